@@ -1,0 +1,1 @@
+"""Certified spectra of finite Weil matrices (Y. Shi, arXiv 2609.04908)."""

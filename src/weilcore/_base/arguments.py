@@ -1,0 +1,159 @@
+"""Checks that turn what users pass into plain values, or name the argument at fault."""
+
+import numbers
+import operator
+import reprlib
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from typing import Any
+
+from flint import acb, arb, arf, fmpq, fmpz
+
+from . import limits
+
+# An exact 10^e takes 3.3e bits, so an unbounded exponent would be a hang.
+_MAX_DECIMAL_EXPONENT = 10**6
+_MAX_BINARY_EXPONENT = 4 * _MAX_DECIMAL_EXPONENT
+
+
+def shown(value: object) -> str:
+    """A short form of `value` for an error message."""
+    try:
+        return reprlib.repr(value)
+    except ValueError:  # the interpreter refuses to print very long integers
+        return "a number too long to print"
+
+
+def integer(value: Any, name: str, least: int, most: int) -> int:
+    """`value` as an int in [least, most]."""
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise TypeError(f"{name} must be an integer, not {shown(value)}")
+    try:
+        result = operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, not {shown(value)}") from None
+    if not least <= result <= most:
+        raise ValueError(f"{name} must be from {least} to {most}, not {shown(result)}")
+    return result
+
+
+def flag(value: Any, name: str) -> bool:
+    """`value` as a bool. Text such as "false" is refused, since it would count as true."""
+    if isinstance(value, int) or type(value).__name__ in ("bool", "bool_"):
+        return bool(value)
+    raise TypeError(f"{name} must be True or False, not {shown(value)}")
+
+
+def choice(value: Any, name: str, options: Sequence[str]) -> str:
+    """`value`, which must be one of `options`."""
+    if not isinstance(value, str) or value not in options:
+        listed = ", ".join(map(repr, options))
+        raise ValueError(f"{name} must be one of {listed}, not {shown(value)}")
+    return value
+
+
+def sequence(value: Any, name: str, most: int) -> list[Any]:
+    """The items of `value`, of which there may be at most `most`."""
+    refusal = TypeError(f"{name} must be a sequence, not {shown(value)}")
+    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+        raise refusal
+    try:
+        items = [item for _, item in zip(range(most + 1), value, strict=False)]
+    except TypeError:
+        raise refusal from None
+    if len(items) > most:
+        raise ValueError(f"{name} may have at most {most} items")
+    return items
+
+
+def size(N: Any) -> int:
+    return integer(N, "N", 1, limits.MAX_N)
+
+
+def precision(prec: Any, name: str = "prec") -> int:
+    return integer(prec, name, limits.MIN_PREC, limits.MAX_PREC)
+
+
+def digit_count(digits: Any, name: str = "digits") -> int:
+    return integer(digits, name, 1, limits.MAX_DIGITS)
+
+
+def thread_count(threads: Any) -> int:
+    """The number of threads to use; None means every core."""
+    if threads is None:
+        return limits.cores()
+    return integer(threads, "threads", 1, limits.MAX_THREADS)
+
+
+def _from_decimal(value: Decimal, name: str) -> Fraction:
+    if not value.is_finite():
+        raise ValueError(f"{name} must be finite, not {value}")
+    if abs(value.adjusted()) > _MAX_DECIMAL_EXPONENT:
+        raise ValueError(f"{name} has a decimal exponent beyond ±{_MAX_DECIMAL_EXPONENT}")
+    return Fraction(value)
+
+
+def _from_text(text: str, name: str) -> Fraction:
+    numerator, slash, denominator = text.partition("/")
+    try:
+        value = _from_decimal(Decimal(numerator), name)
+        return value / _from_decimal(Decimal(denominator), name) if slash else value
+    except (InvalidOperation, ZeroDivisionError):
+        raise ValueError(f"{name} must be a number, not {shown(text)}") from None
+
+
+def _from_binary(mantissa: Any, exponent: Any, name: str) -> Fraction:
+    if abs(exponent) > _MAX_BINARY_EXPONENT:
+        raise ValueError(f"{name} has a binary exponent beyond ±{_MAX_BINARY_EXPONENT}")
+    return int(mantissa) * Fraction(2) ** int(exponent)
+
+
+def exact(value: Any, name: str) -> Fraction:
+    """`value` as an exact rational.
+
+    A float, Python's or numpy's, means its shortest decimal. A number of mpmath, gmpy2 or flint
+    means just the value that it holds.
+    """
+    if isinstance(value, bool):
+        raise TypeError(f"{name} must be a real number, not {value}")
+    if isinstance(value, str):
+        return _from_text(value, name)
+    if isinstance(value, Decimal):
+        return _from_decimal(value, name)
+    if isinstance(value, numbers.Rational | fmpz | fmpq):
+        return Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, arb | arf):
+        held = arb(value)
+        if not (held.is_finite() and held.is_exact()):
+            raise ValueError(f"{name} must be exact and finite, not the ball {held.str(10)}")
+        return _from_binary(*held.man_exp(), name)
+    if hasattr(value, "_mpf_"):
+        if type(value).__name__ == "constant":
+            raise TypeError(f"{name} must be an exact number, not the mpmath constant {value!r}")
+        if value != value or abs(value) == float("inf"):
+            raise ValueError(f"{name} must be finite, not {value}")
+        negative, mantissa, exponent, _ = value._mpf_
+        return _from_binary(-mantissa if negative else mantissa, exponent if mantissa else 0, name)
+    if isinstance(value, numbers.Real):
+        return _from_text(str(value), name)
+    raise TypeError(f"{name} must be a real number, not {shown(value)}")
+
+
+def rational_ball(value: Fraction | int) -> arb:
+    """A ball around `value`, at the working precision."""
+    return arb(fmpq(value.numerator, value.denominator))
+
+
+def ball(value: Any, name: str) -> arb:
+    """`value` as a finite ball: itself if it is one, or else at the working precision."""
+    if isinstance(value, acb) and value.imag.is_zero():
+        value = value.real
+    if not isinstance(value, arb):
+        return rational_ball(exact(value, name))
+    if not value.is_finite():
+        raise ValueError(f"{name} must be finite, not {value.str(10)}")
+    for part in (value.mid(), value.rad()):
+        if abs(part.man_exp()[1]) > _MAX_BINARY_EXPONENT + limits.MAX_PREC:
+            raise ValueError(f"{name} has a binary exponent beyond ±{_MAX_BINARY_EXPONENT}")
+    return value

@@ -1,0 +1,50 @@
+"""Small operations on balls that python-flint lacks or gets wrong near zero."""
+
+import math
+from collections.abc import Iterable
+from functools import reduce
+
+from flint import arb, arb_mat
+
+
+def dot(left: Iterable[arb], right: Iterable[arb]) -> arb:
+    return sum((x * y for x, y in zip(left, right, strict=True)), arb(0))
+
+
+def norm(vector: Iterable[arb]) -> arb:
+    """The Euclidean norm; finite even when every entry is a ball around 0."""
+    return sum((x * x for x in vector), arb(0)).nonnegative_part().sqrt()
+
+
+def frobenius(matrix: arb_mat) -> arb:
+    return norm(matrix.entries())
+
+
+def largest(balls: Iterable[arb]) -> arb:
+    """A ball around the maximum. The built-in `max` is wrong on balls that overlap."""
+    return reduce(arb.max, balls)
+
+
+def widened(ball: arb, error: arb) -> arb:
+    """`ball` with the upper bound of |error| added to its radius."""
+    return ball + arb(0, error.abs_upper())
+
+
+def log2_magnitude(ball: arb) -> float:
+    """log2 of the midpoint's absolute value, at any exponent; -inf at 0. For estimates only."""
+    mantissa, exponent = ball.mid().man_exp()
+    return math.log2(abs(int(mantissa))) + int(exponent) if mantissa else -math.inf
+
+
+def settled(ball: arb) -> arb:
+    """`ball` with its radius rounded up to four bits.
+
+    The last bits of a radius depend on which constants Arb has cached, and so on earlier calls.
+    Dropping them makes results repeatable.
+    """
+    if ball.is_exact() or not ball.is_finite():
+        return ball
+    mantissa, exponent = ball.rad().man_exp()
+    dropped = mantissa.bit_length() - 4
+    leading = mantissa >> dropped if dropped >= 0 else mantissa << -dropped
+    return arb(ball.mid(), (leading + 1, exponent + dropped))

@@ -1,0 +1,37 @@
+"""Numbers and tables as text."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from flint import acb, arb, fmpz
+
+
+def enclosing_text(ball: arb | acb, digits: int) -> str:
+    """Decimal text such as "[1.25e-9 +/- 3e-12]" that contains the ball; `arb()` reads it."""
+    return ball.str(digits)
+
+
+def digits_text(ball: arb, digits: int) -> str:
+    """Up to `digits` certified digits, right to a unit in the last place; or "[+/- r]" if none."""
+    if ball.is_zero():
+        return "0"
+    certain = ball.is_finite() and ball.rel_accuracy_bits() > 4
+    return ball.str(digits, radius=not certain)
+
+
+def rational_text(value: Fraction) -> str:
+    """An exact decimal where there is one, and "p/q" otherwise."""
+    numerator, denominator = fmpz(value.numerator), fmpz(value.denominator)
+    places = denominator.bit_length()
+    scaled, rest = divmod(abs(numerator) * fmpz(10) ** places, denominator)
+    if rest:
+        return f"{numerator}/{denominator}"
+    figures = str(scaled).zfill(places + 1)
+    decimal = f"{figures[:-places]}.{figures[-places:]}".rstrip("0").rstrip(".")
+    return f"-{decimal}" if value < 0 else decimal
+
+
+def table(rows: Sequence[Sequence[str]]) -> str:
+    """Rows of equal length, in left-aligned columns."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)

@@ -1,0 +1,1 @@
+"""Certified eigenvalues of S and of its pencil, from plain generators."""
