@@ -1,0 +1,120 @@
+#include "base/packed.hpp"
+
+#include <cstring>
+
+namespace weilcore {
+namespace {
+
+enum Kind : uint64_t { positive, negative, plus_infinity, minus_infinity, not_a_number };
+
+constexpr uint64_t infinite_radius = ~uint64_t(0);
+constexpr slong max_exponent = slong(1) << 60;
+
+slong checked_exponent(slong exponent) {
+    require(-max_exponent <= exponent && exponent <= max_exponent,
+            "packed limbs: a ball's binary exponent is beyond 2^60");
+    return exponent;
+}
+
+// FLINT's mantissas lie in [1/2, 1); ours are integers of `bits` bits.
+slong integer_exponent(const fmpz_t exponent, slong bits) {
+    return checked_exponent(COEFF_IS_MPZ(*exponent) ? WORD_MAX : *exponent - bits);
+}
+
+Kind kind_of(const arf_t x) {
+    if (arf_is_nan(x)) return not_a_number;
+    if (arf_is_inf(x)) return arf_sgn(x) > 0 ? plus_infinity : minus_infinity;
+    return arf_sgn(x) < 0 ? negative : positive;
+}
+
+void set_midpoint(arf_t x, uint64_t kind, std::vector<mp_limb_t> limbs, slong exponent) {
+    if (kind == not_a_number) return arf_nan(x);
+    if (kind == plus_infinity) return arf_pos_inf(x);
+    if (kind == minus_infinity) return arf_neg_inf(x);
+    while (!limbs.empty() && limbs.back() == 0) limbs.pop_back();
+    if (limbs.empty()) return;
+    arf_set_mpn(x, limbs.data(), length(limbs), kind == negative);
+    arf_mul_2exp_si(x, x, checked_exponent(exponent));
+}
+
+// By hand, because Arb's setters may round a full mantissa up.
+void set_radius(mag_t x, uint64_t mantissa, slong exponent) {
+    if (mantissa == infinite_radius) return mag_inf(x);
+    if (mantissa == 0) return;
+    require(mantissa >> MAG_BITS == 0, "packed limbs: a radius has more than 30 bits");
+    const slong bits = FLINT_BIT_COUNT(mantissa);
+    MAG_MAN(x) = mantissa << (MAG_BITS - bits);
+    fmpz_set_si(MAG_EXPREF(x), checked_exponent(exponent) + bits);
+}
+
+} // namespace
+
+void write_words(std::string& bytes, const void* words, size_t count) {
+    if (count) bytes.append(static_cast<const char*>(words), 8 * count);
+}
+
+uint64_t WordReader::word() { return words(1)[0]; }
+
+std::vector<mp_limb_t> WordReader::words(uint64_t count) {
+    require(count <= rest_.size() / 8, "packed limbs: the data ends too early");
+    std::vector<mp_limb_t> result(count);
+    if (count) std::memcpy(result.data(), rest_.data(), 8 * count);
+    rest_.remove_prefix(8 * count);
+    return result;
+}
+
+void pack(std::string& bytes, const arb_t ball) {
+    arf_srcptr middle = arb_midref(ball);
+    mag_srcptr radius = arb_radref(ball);
+    mp_srcptr limbs = nullptr;
+    mp_size_t count = 0;
+    if (!arf_is_special(middle)) {
+        ARF_GET_MPN_READONLY(limbs, count, middle);
+    }
+
+    write_word(bytes, kind_of(middle));
+    write_word(bytes, count);
+    write_word(bytes, count ? integer_exponent(ARF_EXPREF(middle), 64 * count) : 0);
+    write_word(bytes, mag_is_inf(radius) ? infinite_radius : MAG_MAN(radius));
+    write_word(bytes, mag_is_special(radius) ? 0 : integer_exponent(MAG_EXPREF(radius), MAG_BITS));
+    write_words(bytes, limbs, count);
+}
+
+std::string pack(const Vector& balls) {
+    std::string bytes;
+    for (const Ball& ball : balls) pack(bytes, ball);
+    return bytes;
+}
+
+std::string pack(const Matrix& matrix) {
+    std::string bytes;
+    for (slong i = 0; i < matrix.rows(); i++)
+        for (slong j = 0; j < matrix.columns(); j++) pack(bytes, matrix(i, j));
+    return bytes;
+}
+
+Vector unpack(std::string_view bytes) {
+    Vector balls;
+    for (WordReader reader(bytes); !reader.done();) {
+        const auto header = reader.words(5);
+        require(header[0] <= not_a_number, "packed limbs: unknown kind of midpoint");
+        Ball& ball = balls.emplace_back();
+        set_midpoint(arb_midref(ball), header[0], reader.words(header[1]), header[2]);
+        set_radius(arb_radref(ball), header[3], header[4]);
+    }
+    return balls;
+}
+
+Matrix unpack(std::string_view bytes, slong rows, slong columns) {
+    Vector entries = unpack(bytes);
+    const slong most = slong(1) << 30;
+    require(0 <= rows && rows < most && 0 <= columns && columns < most &&
+                rows * columns == length(entries),
+            "packed limbs: the number of balls does not fit the matrix's shape");
+    Matrix matrix(rows, columns);
+    for (slong at = 0; at < length(entries); at++)
+        arb_swap(matrix(at / columns, at % columns), entries[at]);
+    return matrix;
+}
+
+} // namespace weilcore

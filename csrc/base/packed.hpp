@@ -1,0 +1,38 @@
+// Balls as bytes, exactly. The format is described in src/weilcore/_base/limbs.pyx.
+#pragma once
+
+#include "base/numbers.hpp"
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace weilcore {
+
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "packed words are little-endian");
+
+// Appends 64-bit words to a string of bytes.
+void write_words(std::string& bytes, const void* words, size_t count);
+inline void write_word(std::string& bytes, uint64_t word) { write_words(bytes, &word, 1); }
+
+// Takes 64-bit words off the front of some bytes. Reading past the end throws.
+class WordReader {
+public:
+    explicit WordReader(std::string_view bytes) : rest_(bytes) {}
+    bool done() const { return rest_.empty(); }
+    uint64_t word();
+    std::vector<mp_limb_t> words(uint64_t count);
+
+private:
+    std::string_view rest_;
+};
+
+void pack(std::string& bytes, const arb_t ball);
+std::string pack(const Vector& balls);
+std::string pack(const Matrix& matrix);
+
+// Malformed data throws std::invalid_argument.
+Vector unpack(std::string_view bytes);
+Matrix unpack(std::string_view bytes, slong rows, slong columns);
+
+} // namespace weilcore

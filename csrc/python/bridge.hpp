@@ -1,0 +1,165 @@
+// How values and calls cross between Python and the kernel. Only bindings.cpp includes this.
+//
+//   Ball, Vector   bytes of packed limbs
+//   Matrix         (bytes, rows, columns)
+//   f(Team&, ...)  f(Run, ...), through `interruptible`
+#pragma once
+
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include "base/packed.hpp"
+#include "base/team.hpp"
+
+#include <chrono>
+#include <future>
+#include <memory>
+#include <tuple>
+
+namespace pybind11::detail {
+
+template <>
+struct type_caster<weilcore::Vector> {
+    PYBIND11_TYPE_CASTER(weilcore::Vector, const_name("bytes"));
+
+    bool load(handle source, bool) {
+        if (!isinstance<bytes>(source)) return false;
+        value = weilcore::unpack(reinterpret_borrow<bytes>(source));
+        return true;
+    }
+
+    static handle cast(const weilcore::Vector& balls, return_value_policy, handle) {
+        return bytes(weilcore::pack(balls)).release();
+    }
+};
+
+template <>
+struct type_caster<weilcore::Ball> {
+    PYBIND11_TYPE_CASTER(weilcore::Ball, const_name("bytes"));
+
+    bool load(handle source, bool) {
+        if (!isinstance<bytes>(source)) return false;
+        weilcore::Vector balls = weilcore::unpack(reinterpret_borrow<bytes>(source));
+        weilcore::require(balls.size() == 1, "packed limbs: expected one ball");
+        value = std::move(balls[0]);
+        return true;
+    }
+
+    static handle cast(const weilcore::Ball& ball, return_value_policy, handle) {
+        return bytes(weilcore::pack(weilcore::Vector{ball})).release();
+    }
+};
+
+template <>
+struct type_caster<weilcore::Matrix> {
+    PYBIND11_TYPE_CASTER(weilcore::Matrix, const_name("tuple[bytes, int, int]"));
+
+    bool load(handle source, bool) {
+        const auto [packed, rows, columns] = source.cast<std::tuple<bytes, slong, slong>>();
+        value = weilcore::unpack(packed, rows, columns);
+        return true;
+    }
+
+    static handle cast(const weilcore::Matrix& matrix, return_value_policy, handle) {
+        return make_tuple(bytes(weilcore::pack(matrix)), matrix.rows(), matrix.columns()).release();
+    }
+};
+
+} // namespace pybind11::detail
+
+namespace weilcore {
+
+// How Python wants a call to run.
+struct Run {
+    int threads;
+    pybind11::function report; // takes the fraction done
+};
+
+// Specialised for the classes that Python holds by shared pointer; a call shares them too.
+template <class T>
+constexpr bool is_shared = false;
+
+template <class T>
+using Held = std::conditional_t<is_shared<T>, std::shared_ptr<T>, T>;
+
+template <class T>
+T& held_value(T& value) {
+    return value;
+}
+
+template <class T>
+T& held_value(std::shared_ptr<T>& pointer) {
+    require(pointer != nullptr, "the kernel was given None");
+    return *pointer;
+}
+
+// Arb keeps the limbs that a thread frees for that thread to reuse. Python's threads free what
+// ours allocate, so their stock would only grow.
+inline void return_cached_memory() {
+    thread_local struct AtThreadExit {
+        ~AtThreadExit() { flint_cleanup(); }
+    } guard;
+    flint_cleanup();
+}
+
+// Runs task(team) on a thread of its own while this one watches for signals. One call into Arb
+// can take seconds, so after Ctrl-C we wait only briefly. The task owns its data, and ends by
+// itself at its next check.
+template <class Result, class Task>
+Result run_watching_signals(const Run& run, Task task) {
+    using namespace std::chrono_literals;
+    require(run.threads >= 1, "threads must be at least 1");
+    return_cached_memory();
+
+    const auto status = std::make_shared<Status>();
+    std::promise<Result> promise;
+    std::future<Result> future = promise.get_future();
+    std::thread thread([threads = run.threads, status,
+                        task = std::make_unique<Task>(std::move(task)),
+                        promise = std::move(promise)]() mutable {
+        try {
+            Team team(threads, *status);
+            promise.set_value((*task)(team));
+        } catch (...) {
+            promise.set_exception(std::current_exception());
+        }
+        task.reset();
+        promise = {};
+        flint_cleanup();
+    });
+    const auto joined_within = [&](auto time) {
+        pybind11::gil_scoped_release released;
+        if (future.wait_for(time) != std::future_status::ready) return false;
+        thread.join();
+        return true;
+    };
+
+    try {
+        while (!joined_within(50ms)) {
+            if (PyErr_CheckSignals() != 0) throw pybind11::error_already_set();
+            run.report(status->fraction_done.load());
+        }
+    } catch (const pybind11::error_already_set&) {
+        status->cancelled = true;
+        if (!joined_within(300ms)) thread.detach();
+        throw;
+    } catch (...) { // the interpreter is ending this thread
+        status->cancelled = true;
+        if (thread.joinable()) thread.detach();
+        throw;
+    }
+    return future.get();
+}
+
+template <class Result, class... Arguments>
+auto interruptible(Result (*function)(Team&, Arguments...)) {
+    return [function](const Run& run, Held<std::decay_t<Arguments>>... arguments) {
+        auto task = [function, held = std::tuple(std::move(arguments)...)](Team& team) mutable {
+            return std::apply([&](auto&... each) { return function(team, held_value(each)...); },
+                              held);
+        };
+        return run_watching_signals<Result>(run, std::move(task));
+    };
+}
+
+} // namespace weilcore

@@ -1,0 +1,28 @@
+"""What every solver is asked, and what it answers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from flint import arb
+
+
+@dataclass(frozen=True)
+class Question:
+    count: int  # how many μ, from 1 to N
+    shifted: bool
+    # The relative accuracy in bits that is of use for λ1, λ2 and the overlap, and for each μ.
+    # A solver may stop refining there. It returns what it has where the precision falls short.
+    level_bits: int
+    mu_bits: Callable[[int], int]  # of the index, from 0
+    threads: int
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Balls that hold the true values. The driver judges whether they are tight enough."""
+
+    mu: list[arb]
+    lambda1: arb
+    lambda2: arb
+    overlap: arb  # all of [0, |δ|] where λ1 is not proved simple, which only unshifted allows
+    ground: list[arb] | None  # e_0 .. e_N of the unit ground vector with Σ e_n > 0, if it is even
