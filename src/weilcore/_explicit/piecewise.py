@@ -1,0 +1,162 @@
+"""Piecewise sums of polynomials times exponentials: Laguerre, E_a, splines and every window."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cached_property, partial
+
+from flint import acb, acb_poly, arb, ctx
+
+from .._arithmetic.zero_counting import inverse_power_tail
+from .._base.arguments import rational_ball
+from . import residues
+from .direct_sums import direct_sum
+from .dirichlet import decaying_moments
+from .jump_tail import jump_tail
+from .points import ORIGIN, Placement, Point
+from .segments import Exponent, Segment, merged, positive_parts
+from .shape import Shape, exponential_steepness
+from .workspace import Workspace
+
+# More cells make the bounds on M_b and J_2 tighter.
+_CELLS = 16
+# A shorter range of integers is summed directly.
+_KERNEL_FROM = 200
+# With a longer Lerch series, the finite part is the quicker form.
+_LERCH_TERMS_PER_BIT = 16
+# Integrations by parts tried beyond the degree; R, the smoothest window, needs six.
+_EXTRA_ORDERS = 8
+
+
+class Piecewise(Shape):
+    """Segments on disjoint intervals, with their transform in closed form.
+
+    `smooth` states that the function and its derivative are continuous, and `real` that it is real.
+    """
+
+    def __init__(
+        self,
+        segments: Sequence[Segment],
+        transform: Callable[[acb], acb],
+        placement: Placement,
+        *,
+        smooth: bool,
+        real: bool = True,
+    ) -> None:
+        self.real = real
+        self.segments = [segment.placed(placement) for segment in segments]
+        self.branches = [segment.branch() for segment in self.segments]
+        self._closed_form, self._placement, self._smooth = transform, placement, smooth
+        self._sides = positive_parts(self.segments)
+        self._halves = merged(self._sides)
+        self.folded = [half.branch() for half in self._halves]
+        unbounded = (side for side in self._sides if side.interval.end is None)
+        self.rate = min((-e.growth for side in unbounded for e in side.terms), default=None)
+
+    def transform(self, z: acb) -> acb:
+        scale, shift = map(rational_ball, (self._placement.scale, self._placement.shift))
+        return abs(scale) * (1j * z * shift).exp() * self._closed_form(scale * z)
+
+    @cached_property
+    def _degree(self) -> int:
+        return max(segment.degree() for segment in self.segments)
+
+    def supremum(self, start: arb, rate: Fraction) -> arb:
+        bound = arb(0)
+        for side in self._sides:
+            bound = bound.max(side.supremum(start, rational_ball(rate), _CELLS))
+        return bound
+
+    def steepness(self, start: float) -> Fraction:
+        if self.rate is None:
+            return Fraction(1)
+        return exponential_steepness(self.rate, self._degree, start)
+
+    def sobolev_norm(self) -> arb | None:
+        if not self._smooth:
+            return None
+        total = arb(0)
+        for side in self._sides:
+            for _ in range(3):
+                total += side.mass(arb(0.5), _CELLS)
+                side = side.derivative()
+        return total
+
+    def zero_tail(self, height: arb) -> arb:
+        """The zeros see only the even part G(|x|)/2. After k integrations by parts its transform
+        is a term in z^−(j+1) for each jump of each derivative of order j < k, and a remainder of
+        at most ∫_0^∞ |G^(k)| e^(x/2) dx/|z|^k. The best k is taken."""
+        halves, from_jumps, best = self._halves, arb(0), arb.pos_inf()
+        for order in range(self._degree + _EXTRA_ORDERS):
+            for point, size in _jumps(halves).items():
+                if order == 0 and point != ORIGIN:
+                    from_jumps += size * jump_tail(point, height)
+                elif point != ORIGIN or order % 2:
+                    growth = (point.ball() / 2).cosh()
+                    from_jumps += size * growth * inverse_power_tail(height, order + 1)
+            halves = [half.derivative() for half in halves]
+            if order:
+                mass = sum((half.mass(arb(0.5), 1) for half in halves), arb(0))
+                bound = (from_jumps + mass * inverse_power_tail(height, order + 1)).upper()
+                best = bound if bound < best else best
+        return best
+
+    def digamma_form(self, work: Workspace) -> acb:
+        return sum((residues.digamma_form(half, work) for half in self._halves), acb(0))
+
+    def archimedean(self, work: Workspace) -> acb:
+        quick = max(map(residues.term_count, self._halves)) <= _LERCH_TERMS_PER_BIT * ctx.prec
+        return self.digamma_form(work) if quick else self.finite_part()
+
+    def prime(self, work: Workspace) -> acb:
+        return sum((_prime_sum(half, None, work) for half in self._halves), acb(0))
+
+    def prime_sum(self, last: int, work: Workspace) -> acb:
+        return sum((_prime_sum(half, last, work) for half in self._halves), acb(0))
+
+
+def _jumps(segments: Sequence[Segment]) -> dict[Point, arb]:
+    """Bounds on the jumps of the segments' sum, which is 0 outside them."""
+    jumps: defaultdict[Point, acb] = defaultdict(acb)
+    for segment in segments:
+        for point, sign in ((segment.interval.start, 1), (segment.interval.end, -1)):
+            if point is not None:
+                jumps[point] += sign * segment(acb(point.ball()))
+    return {point: jump.abs_upper() for point, jump in jumps.items()}
+
+
+def _prime_sum(segment: Segment, cutoff: int | None, work: Workspace) -> acb:
+    """Σ Λ(q) q^(−1/2) segment(log q) over q ≤ cutoff, for a segment in x ≥ 0."""
+    first, last = segment.interval.integers(cutoff)
+    total = segment.branch().end_corrections(cutoff)
+    if last is None:
+        for exponent, poly in segment.terms.items():
+            moments = decaying_moments(-exponent.growth, segment.degree(), first, ctx.prec)
+            total += sum((c * moments[k] for k, c in enumerate(poly.coeffs())), acb(0))
+    elif last - first < _KERNEL_FROM or any(exponent.growth for exponent in segment.terms):
+        total += direct_sum(segment, first, last)
+    else:
+        total += _windowed_sum(segment, first, last, work)
+    return total
+
+
+def _windowed_sum(segment: Segment, first: int, last: int, work: Workspace) -> acb:
+    """The sum for a segment of pure waves, from the kernel's moments."""
+    powers = work.prime_powers(first, last, max(abs(float(r.imag)) for r, _ in segment.waves))
+
+    def wave_sum(exponent: Exponent, weight: acb_poly) -> acb:
+        return work.wave_sum(powers, weight, exponent.ball().imag)
+
+    total = acb(0)
+    for exponent, poly in segment.terms.items():
+        # A wave of negative frequency is the conjugate of one of positive frequency.
+        turn = acb.conjugate if exponent.harmonic < 0 else acb
+        wave = exponent / Fraction(-1) if exponent.harmonic < 0 else exponent
+        if poly.degree() > 1:
+            total += turn(wave_sum(wave, acb_poly([turn(c) for c in poly.coeffs()])))
+            continue
+        # The entries of a matrix are made of the same few monomials.
+        for k, coefficient in enumerate(poly.coeffs()):
+            monomial = partial(wave_sum, wave, acb_poly([0] * k + [1]))
+            total += coefficient * turn(work.once((first, last, wave, k), monomial))
+    return total

@@ -1,0 +1,72 @@
+"""Arb's rigorous integration, and the archimedean finite part by its means."""
+
+from collections.abc import Callable
+
+from flint import acb, arb
+
+Holomorphic = Callable[[acb, bool], acb]
+
+
+def disc(radius: arb) -> acb:
+    """A box around 0 that contains every z with |z| ≤ radius."""
+    error = arb(0, radius.abs_upper()) if radius.is_finite() else arb.nan()
+    return acb(error, error)
+
+
+def integral(f: Holomorphic, start: arb, end: arb, tolerance: arb) -> acb:
+    """A ball around ∫ f from start to end, whose radius aims at `tolerance`.
+
+    python-flint cannot pass an exception through Arb's integrator, not even Ctrl-C. So the first
+    one is kept, the integrand becomes 0 to end the work, and the exception is raised afterwards.
+    """
+    failures: list[BaseException] = []
+
+    def guarded(x: acb, analytic: bool) -> acb:
+        try:
+            return acb(0) if failures else f(x, analytic)
+        except BaseException as failure:
+            failures.append(failure)
+            return acb(0)
+
+    try:
+        result = acb.integral(guarded, start, end, abs_tol=tolerance)
+    except SystemError as failure:  # Ctrl-C arrived just outside the guard
+        failures.append(failure)
+    if not failures:
+        return result
+    cause = failures[0]
+    while isinstance(cause, SystemError) and cause.__cause__ is not None:
+        cause = cause.__cause__
+    raise cause
+
+
+def _kernel(x: acb) -> acb:
+    """K(x) = e^(x/2)/(2 sinh x), in a form that stays finite on wide balls."""
+    return (-x / 2).exp() / (1 - (-2 * x).exp())
+
+
+def kernel_integral(f: Holomorphic, start: arb, end: arb, tolerance: arb) -> acb:
+    """∫ f·K from start > 0 to end."""
+    return integral(lambda x, analytic: f(x, analytic) * _kernel(x), start, end, tolerance)
+
+
+def finite_part(f: Holomorphic, end: arb, tolerance: arb) -> acb:
+    """f(0) log(2π)/2 + PF ∫_0^end f·K, which is
+
+    (log 4π + γ_E + log tanh(end/2)) f(0)/2 + ∫_0^end (f(x) e^(x/2) − f(0))/(2 sinh x) dx.
+    """
+    at_origin = f(acb(0), False)
+
+    def numerator(x: acb, analytic: bool) -> acb:
+        return f(x, analytic) * (x / 2).exp() - at_origin
+
+    def integrand(x: acb, analytic: bool) -> acb:
+        if not x.contains(0):
+            return numerator(x, analytic) * (-x).exp() / -(-2 * x).expm1()
+        # The numerator h vanishes at 0, so on a disc |h(x)/x| ≤ max|h|/radius (Schwarz's lemma).
+        radius = x.abs_upper()
+        quotient = numerator(disc(radius), True).abs_upper() / radius
+        return disc(quotient) / (2 * (1j * x).sinc())
+
+    constant = (4 * arb.pi() * (end / 2).tanh()).log() + arb.const_euler()
+    return constant * at_origin / 2 + integral(integrand, arb(0), end, tolerance)
