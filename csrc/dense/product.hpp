@@ -1,0 +1,12 @@
+// Products of ball matrices, on all threads.
+#pragma once
+
+#include "base/numbers.hpp"
+#include "base/team.hpp"
+
+namespace weilcore {
+
+// Contains the product of any two matrices in the balls.
+Matrix matrix_product(Team& team, const Matrix& left, const Matrix& right, slong prec);
+
+} // namespace weilcore
