@@ -11,6 +11,11 @@ namespace weilcore {
 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "packed words are little-endian");
 
+// Binary data that crosses to Python as it is. A bare std::string would be taken for text.
+struct Bytes {
+    std::string data;
+};
+
 // Appends 64-bit words to a string of bytes.
 void write_words(std::string& bytes, const void* words, size_t count);
 inline void write_word(std::string& bytes, uint64_t word) { write_words(bytes, &word, 1); }

@@ -1,7 +1,17 @@
 // The module weilcore._kernel. src/weilcore/_kernel.pyi gives the types that Python sees.
 #include "python/bridge.hpp"
 
+#include "dense/cholesky.hpp"
+#include "dense/eigensystem.hpp"
+#include "dense/product.hpp"
+#include "primes/direct.hpp"
+#include "primes/evaluation.hpp"
+#include "primes/gather.hpp"
+#include "primes/vector_paths.hpp"
+#include "special/archimedean.hpp"
 #include "special/zeta_zeros.hpp"
+
+#include <primesieve.hpp>
 
 namespace py = pybind11;
 
@@ -14,8 +24,42 @@ void bind_base(py::module_& module) {
     module.def("round_trip", [](const Vector& balls) { return balls; });
 }
 
+void bind_primes(py::module_& module) {
+    py::class_<Shape>(module, "Shape")
+        .def(py::init<slong, slong, std::vector<slong>>())
+        .def_readonly("octave", &Shape::octave)
+        .def_readonly("leaf_level", &Shape::leaf_level)
+        .def_readonly("orders", &Shape::orders);
+    py::class_<Waves>(module, "Waves").def(py::init<Ball, slong, Vector, Vector, slong>());
+    module.attr("PRIMESIEVE_VERSION") = primesieve::primesieve_version();
+    module.def("vector_paths", [] {
+        std::vector<std::string> names;
+        for (const VectorPath& path : vector_paths()) names.push_back(path.name);
+        return names;
+    });
+    module.def("choose_shape",
+               [](slong bits, double frequency, slong modes, slong octave, bool forced) {
+                   return choose_shape({bits, frequency, modes}, octave, forced);
+               });
+    module.def("count_powers", interruptible(count_powers));
+    module.def("direct_sums", interruptible(direct_sums));
+    module.def("gather_moments", interruptible(gather_moments));
+    module.def("synthetic_moments", interruptible(synthetic_moments));
+    module.def("merge_moments", interruptible(merge_moments));
+    module.def("moment_sums", interruptible(moment_sums));
+    module.def("truncation_bounds", interruptible(truncation_bounds));
+}
+
 void bind_special(py::module_& module) {
+    module.def("archimedean_terms", interruptible(archimedean_terms));
     module.def("zeta_ordinates", interruptible(zeta_ordinates));
+}
+
+void bind_dense(py::module_& module) {
+    module.def("matrix_product", interruptible(matrix_product));
+    module.def("approx_eigensystem", interruptible(approx_eigensystem));
+    module.def("inverse_cholesky", interruptible(inverse_cholesky));
+    module.def("approx_inverse_cholesky", interruptible(approx_inverse_cholesky));
 }
 
 } // namespace
@@ -23,5 +67,7 @@ void bind_special(py::module_& module) {
 
 PYBIND11_MODULE(_kernel, module) {
     weilcore::bind_base(module);
+    weilcore::bind_primes(module);
     weilcore::bind_special(module);
+    weilcore::bind_dense(module);
 }

@@ -19,6 +19,21 @@
 namespace pybind11::detail {
 
 template <>
+struct type_caster<weilcore::Bytes> {
+    PYBIND11_TYPE_CASTER(weilcore::Bytes, const_name("bytes"));
+
+    bool load(handle source, bool) {
+        if (!isinstance<bytes>(source)) return false;
+        value.data = reinterpret_borrow<bytes>(source);
+        return true;
+    }
+
+    static handle cast(const weilcore::Bytes& binary, return_value_policy, handle) {
+        return bytes(binary.data).release();
+    }
+};
+
+template <>
 struct type_caster<weilcore::Vector> {
     PYBIND11_TYPE_CASTER(weilcore::Vector, const_name("bytes"));
 

@@ -1,6 +1,5 @@
 """What every solver is asked, and what it answers."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from flint import arb
@@ -10,10 +9,10 @@ from flint import arb
 class Question:
     count: int  # how many μ, from 1 to N
     shifted: bool
-    # The relative accuracy in bits that is of use for λ1, λ2 and the overlap, and for each μ.
+    # The relative accuracy in bits that is of use for λ1, λ2 and the overlap, and for μ.
     # A solver may stop refining there. It returns what it has where the precision falls short.
     level_bits: int
-    mu_bits: Callable[[int], int]  # of the index, from 0
+    mu_bits: int
     threads: int
 
 

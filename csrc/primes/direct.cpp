@@ -1,0 +1,149 @@
+// With theta = step log q, both sums follow from sums of cosines, since
+//
+//     sin((n + 1) theta) = sin((n - 1) theta) + 2 sin(theta) cos(n theta).
+//
+// For n = a B + b, those come from giant steps a B and baby steps b < B by
+//
+//     cos((a B + b) theta) = 2 cos(a B theta) cos(b theta) - cos((a B - b) theta).
+//
+// So a prime power needs O(sqrt N) cosines, and the O(N) part of the work is a matrix product,
+// which Arb does by modular arithmetic when the precision is high.
+#include "primes/direct.hpp"
+
+#include <primesieve.hpp>
+
+#include <algorithm>
+
+namespace weilcore {
+namespace {
+
+struct Power {
+    ulong prime, exponent;
+};
+
+template <class Visit>
+void for_each_power(const Team& team, const std::vector<PowerRun>& runs, Visit visit) {
+    for (const auto& [first, last, exponent] : runs) {
+        if (first > last) continue;
+        primesieve::iterator primes(first, last);
+        for (ulong prime; (prime = primes.next_prime()) <= last;) {
+            team.check();
+            visit(Power{prime, exponent});
+        }
+    }
+}
+
+// cos(k x) for k < count. Halving k, unlike stepping by one, lets radii grow only like k^2.
+Vector cosine_multiples(const Ball& cosine, slong count, slong prec) {
+    Vector table(std::max<slong>(count, 2));
+    arb_one(table[0]);
+    table[1] = cosine;
+    for (slong k = 2; k < count; k++) {
+        arb_mul(table[k], table[k / 2], table[k - k / 2], prec);
+        arb_mul_2exp_si(table[k], table[k], 1);
+        arb_sub(table[k], table[k], table[k % 2], prec);
+    }
+    return table;
+}
+
+struct Steps {
+    slong babies, giants;
+    // A giant step costs three products and a baby step one.
+    explicit Steps(slong N)
+        : babies(std::min<slong>(n_sqrt(3 * N), N) + 1), giants(N / babies + 1) {}
+};
+
+// Row a, and row giants + a, hold the sums of w cos(a B theta) cos(b theta) for the two weights.
+Matrix batch_products(const Team& team, const Power* powers, slong count, const Waves& waves,
+                      slong prec) {
+    const Steps steps(waves.N);
+    Matrix giants(2 * steps.giants, count), babies(count, steps.babies);
+    Ball log_p, log_q, scale, sine, cosine, weights[2];
+    for (slong i = 0; i < count; i++) {
+        team.check();
+        arb_log_ui(log_p, powers[i].prime, prec);
+        arb_mul_ui(log_q, log_p, powers[i].exponent, prec);
+        arb_rsqrt_ui(scale, n_pow(powers[i].prime, powers[i].exponent), prec);
+        arb_mul(scale, scale, log_p, prec);
+        arb_mul(sine, waves.step, log_q, prec);
+        arb_sin_cos(sine, cosine, sine, prec);
+
+        for (const int side : {0, 1}) {
+            const Vector& weight = side ? waves.sine_weight : waves.cosine_weight;
+            _arb_poly_evaluate(weights[side], weight[0], length(weight), log_q, prec);
+            arb_mul(weights[side], weights[side], scale, prec);
+        }
+        arb_mul(weights[1], weights[1], sine, prec);
+
+        Vector small = cosine_multiples(cosine, steps.babies + 1, prec);
+        const Vector large = cosine_multiples(small[steps.babies], steps.giants, prec);
+        for (slong b = 0; b < steps.babies; b++) arb_swap(babies(i, b), small[b]);
+        for (slong row = 0; row < giants.rows(); row++)
+            arb_mul(giants(row, i), weights[row / steps.giants], large[row % steps.giants], prec);
+    }
+    Matrix products(giants.rows(), babies.columns());
+    arb_mat_mul(products, giants, babies, prec);
+    return products;
+}
+
+// The sums of w cos(n theta), from the rows of the products that start at `first_row`.
+Vector cosine_sums(const Matrix& products, slong first_row, slong N, slong prec) {
+    Vector sums(N + 1);
+    for (slong n = 0; n <= N; n++) {
+        const slong a = n / products.columns(), b = n % products.columns();
+        arb_set(sums[n], products(first_row + a, b));
+        if (a == 0 || b == 0) continue;
+        arb_mul_2exp_si(sums[n], sums[n], 1);
+        arb_sub(sums[n], sums[n], sums[n - 2 * b], prec);
+    }
+    return sums;
+}
+
+} // namespace
+
+ulong count_powers(Team& team, const std::vector<PowerRun>& runs) {
+    ulong count = 0;
+    for_each_power(team, runs, [&](Power) { count++; });
+    return count;
+}
+
+Sums direct_sums(Team& team, const std::vector<PowerRun>& runs, ulong count, const Waves& waves) {
+    const slong N = waves.N, prec = waves.prec + 4 * FLINT_BIT_COUNT(N);
+    const Steps steps(N);
+    // Long batches make the product efficient; short ones keep the threads busy and bound the
+    // memory. The size ignores the number of threads, so the result does too.
+    const slong fitting = (slong(1) << 30) / (prec + 512) / (2 * steps.giants + steps.babies);
+    const slong size =
+        std::max<slong>(1, std::min(fitting, std::clamp<slong>(count / 4 + 1, 16, 256)));
+
+    Matrix total(2 * steps.giants, steps.babies);
+    std::vector<Power> waiting;
+    ulong done = 0;
+    const auto add_waiting = [&] {
+        std::vector<Matrix> products((length(waiting) + size - 1) / size);
+        const double from = double(done) / double(count + 1);
+        done += waiting.size();
+        team.for_each_reporting(
+            length(products), from, double(done) / double(count + 1), [&](slong i) {
+                const slong taken = std::min(size, length(waiting) - i * size);
+                products[i] = batch_products(team, &waiting[i * size], taken, waves, prec);
+            });
+        for (const Matrix& product : products) arb_mat_add(total, total, product, prec);
+        waiting.clear();
+    };
+    for_each_power(team, runs, [&](Power power) {
+        waiting.push_back(power);
+        if (length(waiting) == 4 * team.size() * size) add_waiting();
+    });
+    add_waiting();
+
+    const Vector differences = cosine_sums(total, steps.giants, N, prec);
+    Vector sines(N + 1);
+    for (slong n = 1; n <= N; n++) {
+        arb_mul_2exp_si(sines[n], differences[n - 1], n > 1);
+        if (n > 1) arb_add(sines[n], sines[n], sines[n - 2], prec);
+    }
+    return {cosine_sums(total, 0, N, prec), std::move(sines)};
+}
+
+} // namespace weilcore

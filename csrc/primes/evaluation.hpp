@@ -1,0 +1,15 @@
+// From moments to trigonometric sums. The truth is within `truncation_bounds` of `moment_sums`.
+#pragma once
+
+#include "primes/forest.hpp"
+#include "primes/sums.hpp"
+
+namespace weilcore {
+
+// The moments of each top node times the summand's Taylor coefficients at its anchor.
+Sums moment_sums(Team& team, const Bytes& moments, const Waves& waves);
+
+// Upper bounds, for every n, on what the truncations left out of the cosine and the sine sum.
+Vector truncation_bounds(Team& team, const Bytes& moments, const Waves& waves);
+
+} // namespace weilcore

@@ -1,0 +1,111 @@
+// The cost model. It counts cycles, with constants measured on a Skylake Xeon. They are fixed, so
+// that every machine of a cluster builds the same trees.
+#include "primes/shape.hpp"
+
+#include "primes/leaves.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace weilcore {
+namespace {
+
+constexpr double max_table_bytes = 48 << 20;
+
+// Of one product of balls: a call's overhead, then Karatsuba and Toom's exponent.
+double product_cost(slong bits) { return 120 + 7 * std::pow(double(bits) / 64, 1.6); }
+
+// A logarithm, a sine and a root; the tables of cosines; two products for each mode.
+double direct_cost(const Demand& demand) {
+    const double modes = double(demand.modes);
+    const double functions = 45 + 0.8 * std::sqrt(double(demand.bits));
+    return (functions + 5 * std::sqrt(modes) + 1.2 * modes) * product_cost(demand.bits);
+}
+
+// For each mode, six dot products whose terms shrink, and a sine.
+double evaluation_cost(const Demand& demand, slong order) {
+    return double(demand.modes) * (2.6 * double(order) + 60) * product_cost(demand.bits);
+}
+
+// Pascal's triangle over slots that hold the longest moment, and three copies of each moment.
+double merge_cost(slong level, slong order) {
+    const double k = double(order), slot = k * double(level) / 64 + 1;
+    return 0.65 * k * k * slot + k * (90 + 7 * slot) + 300;
+}
+
+// Of all the leaves of an octave. A tile of the widest leaves' table spills out of the L2 cache.
+double leaves_cost(slong octave, slong level, slong order, double primes) {
+    const double lanes = double(LeafTable::lane_count(level, order));
+    const double rows = std::ldexp(1, level - 1), leaves = std::ldexp(1, octave - level);
+    if (8 * rows * lanes > max_table_bytes) return INFINITY;
+    const double per_lane = level == max_leaf_level ? 0.7 : 0.33;
+    const double reloads = leaves / double(LeafTable::leaves_per_batch(level, order));
+    return lanes * (per_lane * primes + 8 * leaves + rows * (12 + reloads));
+}
+
+// The least order at which one level's bound (evaluation.cpp), summed over the octave's primes,
+// is below 2^-bits; 0 if there is none.
+slong order_needed(const Demand& demand, slong octave, slong level) {
+    const double wanted = double(demand.bits) + double(octave) / 2 + 14;
+    const auto suffices = [&](slong order) {
+        const double ratio = cauchy_ratio(order, demand.frequency);
+        const double gain = double(octave - level) + std::log2(ratio);
+        const double growth = demand.frequency * std::asin(ratio) / std::log(2);
+        return gain > 0.5 && double(order) * gain - growth >= wanted;
+    };
+    if (!suffices(max_order)) return 0;
+    slong too_few = 0, enough = max_order;
+    while (enough - too_few > 1) {
+        const slong middle = (too_few + enough) / 2;
+        (suffices(middle) ? enough : too_few) = middle;
+    }
+    return enough;
+}
+
+} // namespace
+
+Shape::Shape(slong octave, slong leaf_level, std::vector<slong> orders)
+    : octave(octave), leaf_level(leaf_level), orders(std::move(orders)) {
+    const auto& list = this->orders;
+    require(min_leaf_level <= leaf_level && leaf_level <= max_leaf_level && !list.empty() &&
+                top_level() < octave && octave < 64,
+            "moments: impossible levels");
+    require(list.front() >= 1 && list.back() <= max_order &&
+                std::is_sorted(list.begin(), list.end()),
+            "moments: impossible orders");
+}
+
+double cauchy_ratio(slong order, double frequency) {
+    return std::min(15.0 / 16, double(order) / std::hypot(double(order), frequency));
+}
+
+std::optional<Shape> choose_shape(const Demand& demand, slong octave, bool forced) {
+    require(0 <= octave && octave < 64 && demand.bits >= 1 && demand.modes >= 1 &&
+                demand.frequency >= 0,
+            "moments: impossible plan");
+    std::vector<slong> orders(min_leaf_level); // indexed by level
+    for (slong level = min_leaf_level; level < octave; level++) {
+        const slong order = order_needed(demand, octave, level);
+        if (order == 0) break;
+        orders.push_back(std::max(order, orders.back()));
+    }
+
+    const double primes = std::ldexp(1, octave) / ((double(octave) + 0.5) * std::log(2));
+    double least = forced ? INFINITY : primes * direct_cost(demand);
+    std::optional<Shape> best;
+    for (slong leaf = min_leaf_level; leaf <= max_leaf_level && leaf < length(orders); leaf++) {
+        double gathering = leaves_cost(octave, leaf, orders[leaf], primes);
+        for (slong top = leaf; top < length(orders); top++) {
+            const double nodes = std::ldexp(1, octave - top);
+            if (top > leaf) gathering += nodes * merge_cost(top, orders[top]);
+            const double cost = gathering + nodes * evaluation_cost(demand, orders[top]);
+            if (cost < least) {
+                least = cost;
+                best = Shape(octave, leaf, {orders.begin() + leaf, orders.begin() + top + 1});
+            }
+        }
+    }
+    return best;
+}
+
+} // namespace weilcore

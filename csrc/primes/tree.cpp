@@ -1,0 +1,95 @@
+// A parent's moment k is the left child's, plus sum_i C(k, i) d^(k - i) m_i of the right child,
+// where d = 2^b is the child's width in u. Moments that a child lacks count as 0. All terms are
+// nonnegative, so a stored moment lies between 0 and the true one, and fits its field.
+#include "primes/tree.hpp"
+
+#include <algorithm>
+
+namespace weilcore {
+namespace {
+
+void add_to(Limbs& sum, const Limbs& term) {
+    mpn_add_n(sum.data(), sum.data(), term.data(), length(sum));
+}
+
+} // namespace
+
+Integer moment(slong level, const Limbs& node, slong k) {
+    Limbs field = zero_bits(field_bits(level, k));
+    copy_bits(field.data(), 0, node.data(), field_start(level, k), field_bits(level, k));
+    Integer value;
+    fmpz_set_ui_array(value, field.data(), length(field));
+    return value;
+}
+
+ulong Tree::prime_count() const {
+    ulong count = 0;
+    for (const auto& [place, node] : nodes_) count += low_bits(node[0], field_bits(place.level, 0));
+    return count;
+}
+
+// The same moments, in the fields of the level above.
+Limbs Tree::widened(slong level, const Limbs& left) const {
+    Limbs parent = zero_bits(field_start(level + 1, shape_.order(level + 1)));
+    for (slong k = 0; k < shape_.order(level); k++)
+        copy_bits(parent.data(), field_start(level + 1, k), left.data(), field_start(level, k),
+                  field_bits(level, k));
+    return parent;
+}
+
+// With K the parent's order, scale m_i by d^(K - 1 - i). The sums then have binomial coefficients
+// alone, and are the first entries of the rows of Pascal's triangle. An entry is at most
+// 2^(K - 1) d^K, so entries in slots of (b + 1) K bits never carry into each other, and a whole
+// row is one long addition.
+Limbs Tree::shifted(Team& team, slong level, const Limbs& right) {
+    const slong b = level - 1, known = shape_.order(level), order = shape_.order(level + 1);
+    const slong slot = (b + 1) * order / 64 + 1;
+    row_.assign((known + 1) * slot, 0);
+    next_row_.assign((known + 1) * slot, 0);
+    for (slong i = 0; i < known; i++)
+        copy_bits(&row_[i * slot], b * (order - 1 - i), right.data(), field_start(level, i),
+                  field_bits(level, i));
+
+    Limbs parent = zero_bits(field_start(level + 1, order));
+    for (slong k = 0;; k++) {
+        copy_bits(parent.data(), field_start(level + 1, k), row_.data(), b * (order - 1 - k),
+                  field_bits(level + 1, k));
+        if (k + 1 == order) return parent;
+        team.check();
+        mpn_add_n(next_row_.data(), row_.data(), &row_[slot],
+                  std::min(known, order - 1 - k) * slot);
+        row_.swap(next_row_);
+    }
+}
+
+void Tree::add_parent(Team& team, Place place, const Limbs& node, const Limbs* sibling) {
+    const ulong width = ulong(1) << place.level;
+    const auto lifted = [&](const Limbs& child, bool is_right) {
+        return is_right ? shifted(team, place.level, child) : widened(place.level, child);
+    };
+    Limbs parent = lifted(node, place.start & width);
+    if (sibling) add_to(parent, lifted(*sibling, !(place.start & width)));
+    add(team, {place.level + 1, place.start & ~width}, std::move(parent));
+}
+
+void Tree::add(Team& team, Place place, Limbs node) {
+    if (const auto same = nodes_.find(place); same != nodes_.end())
+        return add_to(same->second, node);
+    if (place.level < shape_.top_level())
+        if (auto sibling = nodes_.extract({place.level, place.start ^ ulong(1) << place.level}))
+            return add_parent(team, place, node, &sibling.mapped());
+    nodes_.emplace(place, std::move(node));
+}
+
+void Tree::add(Team& team, Tree other) {
+    for (auto& [place, node] : other.nodes_) add(team, place, std::move(node));
+}
+
+void Tree::finish(Team& team) {
+    while (!nodes_.empty() && nodes_.begin()->first.level < shape_.top_level()) {
+        const auto lowest = nodes_.extract(nodes_.begin());
+        add_parent(team, lowest.key(), lowest.mapped(), nullptr);
+    }
+}
+
+} // namespace weilcore

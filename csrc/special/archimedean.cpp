@@ -1,0 +1,156 @@
+// Shift digamma by M, and cut Lerch's series after the same M terms. With y = Im z, u = (4y)^2,
+// q_k = 4k + 1 and c_k = 1 - E r^k,
+//
+//     Re psi(z)                     = Re psi(z + M)  - 4 V(u),
+//     Im[psi(z) + E Phi(r, 1, z)]   = Im psi(z + M)  + 16 y U(u)                + tail,
+//     Re[psi'(z) - E Phi(r, 2, z)]  = Re psi'(z + M) + 16 (U(u) + 2 u U'(u))    + tail,
+//
+// where U = sum_(k<M) c_k / (q_k^2 + u) and V = sum_(k<M) q_k / (q_k^2 + u). These are rational in
+// n^2, and all n share their coefficients. The paper's bound on the tail of Phi(r, s, z) is
+// r^M / ((M + 1/4)^s (1 - r)).
+#include "special/archimedean.hpp"
+
+#include "special/horner.hpp"
+#include "special/stirling.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace weilcore {
+namespace {
+
+// Some consecutive terms of U and V over their common denominator, as polynomials in n^2.
+// Every coefficient is positive, so nothing cancels.
+struct Fractions {
+    Vector denominator, u, v, denominator_slope, u_slope;
+};
+
+// p(u) becomes (u + constant) p(u).
+void multiply_by_linear(Vector& polynomial, const Ball& constant, slong prec) {
+    polynomial.emplace(polynomial.begin());
+    for (slong i = 0; i + 1 < length(polynomial); i++)
+        arb_addmul(polynomial[i], polynomial[i + 1], constant, prec);
+}
+
+// The terms begin <= k < end; `unit` is u at n = 1.
+Fractions add_fractions(const Team& team, slong begin, slong end, const Ball& L, const Ball& unit,
+                        slong prec) {
+    Ball ratio, decayed, constant, numerator;
+    arb_mul_si(ratio, L, -2, prec);
+    arb_set_d(decayed, double(begin) + 0.25);
+    arb_mul(decayed, decayed, ratio, prec);
+    arb_exp(decayed, decayed, prec); // E r^k
+    arb_exp(ratio, ratio, prec);
+
+    Fractions sum;
+    arb_one(sum.denominator.emplace_back());
+    for (slong k = begin; k < end; k++) {
+        team.check();
+        arb_set_ui(constant, 4 * k + 1);
+        arb_sqr(constant, constant, ARF_PREC_EXACT);
+        arb_sub_ui(numerator, decayed, 1, prec);
+        multiply_by_linear(sum.u, constant, prec);
+        multiply_by_linear(sum.v, constant, prec);
+        for (slong i = 0; i < length(sum.denominator); i++) {
+            arb_submul(sum.u[i], sum.denominator[i], numerator, prec);
+            arb_addmul_ui(sum.v[i], sum.denominator[i], 4 * k + 1, prec);
+        }
+        multiply_by_linear(sum.denominator, constant, prec);
+        arb_mul(decayed, decayed, ratio, prec);
+    }
+    for (Vector* polynomial : {&sum.denominator, &sum.u, &sum.v})
+        scale_variable(*polynomial, unit, prec);
+    sum.denominator_slope = derivative(sum.denominator, prec);
+    sum.u_slope = derivative(sum.u, prec);
+    return sum;
+}
+
+struct PartialSums {
+    Ball u, v, u_slope; // the slope is with respect to n^2
+
+    void add(const Fractions& part, slong n, slong prec) {
+        Ball inverse = at_square(part.denominator, n, prec), quotient;
+        arb_inv(inverse, inverse, prec);
+        arb_addmul(v, at_square(part.v, n, prec), inverse, prec);
+        arb_mul(quotient, at_square(part.u, n, prec), inverse, prec);
+        arb_add(u, u, quotient, prec);
+        Ball slope = at_square(part.u_slope, n, prec);
+        arb_submul(slope, quotient, at_square(part.denominator_slope, n, prec), prec);
+        arb_addmul(u_slope, slope, inverse, prec);
+    }
+};
+
+// E r^M / (1 - r), which bounds both tails since M >= 1.
+Bound lerch_tail(const Ball& L, slong terms) {
+    Ball exponent, tail, rest;
+    arb_mul_si(exponent, L, -2, 64);
+    arb_expm1(rest, exponent, 64);
+    arb_set_d(tail, double(terms) + 0.25);
+    arb_mul(tail, tail, exponent, 64);
+    arb_exp(tail, tail, 64);
+    arb_div(tail, tail, rest, 64);
+    Bound bound;
+    arb_get_mag(bound, tail);
+    return bound;
+}
+
+} // namespace
+
+std::pair<Vector, Vector> archimedean_terms(Team& team, const Ball& L, slong N, slong prec) {
+    const double length_estimate = arf_get_d(arb_midref(L), ARF_RND_NEAR);
+    require(arb_is_positive(L) && length_estimate > 1e-3 && 0 <= N && N < slong(1) << 31 &&
+                prec >= 2,
+            "archimedean terms: bad L, N or precision");
+    const slong lerch_terms = slong(double(prec + 8) * std::log(2) / (2 * length_estimate)) + 1;
+    const slong terms = std::max(lerch_terms, Stirling::least_shift(prec));
+    const Bound tail = lerch_tail(L, terms);
+    const slong wide = prec + FLINT_BIT_COUNT(terms) + 8;
+
+    Ball spacing, unit, log_2;
+    arb_const_pi(spacing, wide);
+    arb_div(spacing, spacing, L, wide);
+    arb_sqr(unit, spacing, wide);
+    arb_mul_2exp_si(unit, unit, 4);
+    arb_const_log2(log_2, wide);
+
+    // Building a group of g fractions costs g^2 / 2 products, and using it about 10 for each n.
+    // The groups are built a few at a time, since a short window has millions of terms.
+    const slong group = n_sqrt(20 * (N + 1)), groups = (terms + group - 1) / group, at_once = 64;
+    std::vector<PartialSums> sums(N + 1);
+    for (slong done = 0; done < groups; done += at_once) {
+        std::vector<Fractions> parts(std::min(at_once, groups - done));
+        team.for_each(length(parts), 1, [&](slong i) {
+            const slong begin = (done + i) * group;
+            parts[i] = add_fractions(team, begin, std::min(begin + group, terms), L, unit, wide);
+        });
+        const auto share = [&](slong part) { return 0.5 * double(part) / double(groups); };
+        team.for_each_reporting(N + 1, share(done), share(done + length(parts)), [&](slong n) {
+            for (const Fractions& part : parts) sums[n].add(part, n, wide);
+        });
+    }
+
+    const Stirling stirling(terms, spacing, N, prec);
+    Vector diagonal(N + 1), odd(N + 1);
+    team.for_each_reporting(N + 1, 0.5, 1, [&](slong n) {
+        ComplexBall digamma, trigamma;
+        stirling.evaluate(digamma, trigamma, n);
+        Ball term;
+        arb_mul_ui(term, spacing, 16 * n, wide);
+        arb_addmul(acb_imagref(digamma), term, sums[n].u, wide);
+        arb_add_error_mag(acb_imagref(digamma), tail);
+        arb_mul_2exp_si(odd[n], acb_imagref(digamma), -1);
+
+        arb_addmul_ui(acb_realref(trigamma), sums[n].u, 16, wide);
+        arb_mul_ui(term, sums[n].u_slope, n * n, wide);
+        arb_addmul_ui(acb_realref(trigamma), term, 32, wide);
+        arb_add_error_mag(acb_realref(trigamma), tail);
+        arb_add(term, acb_realref(digamma), log_2, wide);
+        arb_submul_ui(term, sums[n].v, 4, wide);
+        arb_mul(term, term, L, wide);
+        arb_addmul_ui(acb_realref(trigamma), term, 2, wide);
+        arb_div_si(diagonal[n], acb_realref(trigamma), -4, wide);
+    });
+    return {std::move(diagonal), std::move(odd)};
+}
+
+} // namespace weilcore
