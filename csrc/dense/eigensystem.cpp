@@ -13,6 +13,8 @@ constexpr slong ROWS_A_TASK = 16;
 // The shift converges at least quadratically, so this is never reached below 2^64 bits. Giving up
 // would only leave a large residual, which the certificate sees.
 constexpr int MOST_STEPS = 100;
+// A step with a known eigenvalue as its shift leaves some rounding errors behind, and not 0.
+constexpr slong SLACK_BITS = 16;
 
 arf_ptr mid(arb_ptr x) { return arb_midref(x); }
 
@@ -20,6 +22,18 @@ arf_ptr mid(arb_ptr x) { return arb_midref(x); }
 void subtract_multiple(arb_ptr x, arb_srcptr factor, arb_srcptr y, slong count, slong prec) {
     for (slong j = 0; j < count; j++)
         arf_submul(mid(x + j), arb_midref(factor), arb_midref(y + j), prec, NEAREST);
+}
+
+Float nearest(const Vector& values, arf_srcptr target) {
+    Float best, least, distance;
+    arf_pos_inf(least);
+    for (const Ball& value : values) {
+        arf_sub(distance, arb_midref(value), target, FLINT_BITS, NEAREST);
+        if (arf_cmpabs(distance, least) >= 0) continue;
+        arf_swap(least, distance);
+        arf_set(best, arb_midref(value));
+    }
+    return best;
 }
 
 // A = V T V^T throughout, where T ends as the diagonal matrix of the eigenvalues.
@@ -36,19 +50,25 @@ public:
     }
 
     std::pair<Vector, Matrix> run() {
-        // The reduction takes about a third of the time, and each part's steps get cheaper.
         for (slong k = 0; k + 2 < n_; k++) {
             reflect(k);
-            team_.report(double(k) / double(3 * n_));
+            team_.report(double(k) / double(2 * n_));
         }
-        for (slong last = n_ - 1; last > 0; last--) {
-            for (int step = 0; step < MOST_STEPS && !splits_after(last - 1); step++) {
-                slong first = last - 1;
-                while (first > 0 && !splits_after(first - 1)) first--;
-                qr_step(first, last);
-            }
-            team_.report(1 - double(2 * last * last) / double(3 * n_ * n_));
+        // Rotating V is the whole cost of a step. So a rehearsal without V finds the eigenvalues,
+        // and with those as shifts the real run takes one or two steps for each, not five.
+        Vector saved(2 * n_);
+        for (slong k = 0; k < n_; k++) {
+            arf_set(mid(saved[k]), diagonal(k));
+            if (k > 0) arf_set(mid(saved[n_ + k]), beside(k - 1));
         }
+        iterate(nullptr);
+        for (slong k = 0; k < n_; k++) {
+            arf_swap(mid(saved[k]), diagonal(k));
+            if (k > 0) arf_swap(mid(saved[n_ + k]), beside(k - 1));
+        }
+        saved.resize(n_);
+        mag_mul_2exp_si(negligible_, negligible_, SLACK_BITS);
+        iterate(&saved);
         return sorted();
     }
 
@@ -123,10 +143,10 @@ private:
 
     // Chases the bulge down rows first..last. No entry beside the diagonal is zero there and
     // nothing underflows, so the bulge is never zero.
-    void qr_step(slong first, slong last) {
+    std::vector<Rotation> qr_step(slong first, slong last, arf_srcptr shift) {
         std::vector<Rotation> rotations(last - first);
         Float lead, bulge(beside(first)), t;
-        arf_sub(lead, diagonal(first), wilkinson_shift(last), prec_, NEAREST);
+        arf_sub(lead, diagonal(first), shift, prec_, NEAREST);
         for (slong k = first; k < last; k++) {
             Rotation& rotation = rotations[k - first];
             const arf_ptr c = mid(rotation[0]), s = mid(rotation[1]);
@@ -153,15 +173,36 @@ private:
                 arf_mul(beside(k + 1), c, beside(k + 1), prec_, NEAREST);
             }
         }
+        return rotations;
+    }
+
+    void rotate_vectors(slong first, const std::vector<Rotation>& rotations) {
         team_.for_each(n_, ROWS_A_TASK, [&](slong i) {
             Ball left, right;
-            for (slong k = first; k < last; k++) {
-                dot(left, rotations[k - first][0], V_(i, k), 2);
-                dot(right, rotations[k - first][2], V_(i, k), 2);
-                arb_swap(V_(i, k), left);
-                arb_swap(V_(i, k + 1), right);
+            arb_ptr pair = V_(i, first);
+            for (const Rotation& rotation : rotations) {
+                dot(left, rotation[0], pair, 2);
+                dot(right, rotation[2], pair, 2);
+                arb_swap(pair, left);
+                arb_swap(++pair, right);
             }
         });
+    }
+
+    // Makes the tridiagonal T diagonal. V follows only if the eigenvalues are `known`.
+    void iterate(const Vector* known) {
+        for (slong last = n_ - 1; last > 0; last--) {
+            for (int step = 0; step < MOST_STEPS && !splits_after(last - 1); step++) {
+                team_.check();
+                slong first = last - 1;
+                while (first > 0 && !splits_after(first - 1)) first--;
+                Float shift = wilkinson_shift(last);
+                if (known && step == 0) shift = nearest(*known, shift);
+                const std::vector<Rotation> rotations = qr_step(first, last, shift);
+                if (known) rotate_vectors(first, rotations);
+            }
+            if (known) team_.report(1 - double(last * last) / double(2 * n_ * n_));
+        }
     }
 
     std::pair<Vector, Matrix> sorted() {

@@ -45,4 +45,10 @@ Matrix matrix_product(Team& team, const Matrix& left, const Matrix& right, slong
     return product;
 }
 
+Matrix transposed_product(Team& team, const Matrix& left, const Matrix& right, slong prec) {
+    Matrix transposed(left.columns(), left.rows());
+    arb_mat_transpose(transposed, left);
+    return matrix_product(team, transposed, right, prec);
+}
+
 } // namespace weilcore

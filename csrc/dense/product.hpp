@@ -9,4 +9,7 @@ namespace weilcore {
 // Contains the product of any two matrices in the balls.
 Matrix matrix_product(Team& team, const Matrix& left, const Matrix& right, slong prec);
 
+// The same for the transpose of `left`.
+Matrix transposed_product(Team& team, const Matrix& left, const Matrix& right, slong prec);
+
 } // namespace weilcore

@@ -1,6 +1,7 @@
 // The module weilcore._kernel. src/weilcore/_kernel.pyi gives the types that Python sees.
 #include "python/bridge.hpp"
 
+#include "dense/certificate.hpp"
 #include "dense/cholesky.hpp"
 #include "dense/eigensystem.hpp"
 #include "dense/product.hpp"
@@ -57,6 +58,9 @@ void bind_special(py::module_& module) {
 
 void bind_dense(py::module_& module) {
     module.def("matrix_product", interruptible(matrix_product));
+    module.def("transposed_product", interruptible(transposed_product));
+    module.def("orthogonality_defect", interruptible(orthogonality_defect));
+    module.def("certified_eigenvalues", interruptible(certified_eigenvalues));
     module.def("approx_eigensystem", interruptible(approx_eigensystem));
     module.def("inverse_cholesky", interruptible(inverse_cholesky));
     module.def("approx_inverse_cholesky", interruptible(approx_inverse_cholesky));

@@ -8,6 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import assert_overlap, identical
 
+from weilcore import _kernel
+from weilcore._base import limbs, native
 from weilcore._base.errors import HypothesisError, UndecidedError
 from weilcore._solvers import dense
 from weilcore._solvers.whitening import Whitener
@@ -71,14 +73,19 @@ def test_the_input_radii_are_in_the_eigenvalues():
     assert largest.contains(5) and largest < 6
 
 
+def certified(A, guesses, V):
+    inputs = dense.packed(A, 64), limbs.pack(guesses), dense.packed(V, 64)
+    return limbs.unpack(native.call("test", 1, _kernel.certified_eigenvalues, *inputs, 64))
+
+
 def test_the_certificate_sees_wrong_guesses_and_dependent_vectors():
     A = dense.diagonal([1, 2])
-    wrong = dense.certified_values(A, [arb(1), arb(2.25)], dense.identity(2), 64, 1)
+    wrong = certified(A, [arb(1), arb(2.25)], dense.identity(2))
     assert wrong[1].contains(2) and wrong[1].rad() < 0.26
     # Both columns are exact eigenvectors for 1, so the residual alone would miss 2.
-    twice = dense.certified_values(A, [arb(1), arb(1)], arb_mat([[1, 1], [0, 0]]), 64, 1)
+    twice = certified(A, [arb(1), arb(1)], arb_mat([[1, 1], [0, 0]]))
     assert not twice[1].is_finite()
-    short = dense.certified_values(A, [arb(1), arb(1)], dense.diagonal([1, arb(0.5)]), 64, 1)
+    short = certified(A, [arb(1), arb(1)], dense.diagonal([1, arb(0.5)]))
     assert short[1].contains(2) and short[1].is_finite()
 
 
@@ -135,7 +142,7 @@ def test_results_do_not_depend_on_the_threads():
     one, three = (dense.symmetric_eigensystem(A, 64, threads) for threads in (1, 3))
     assert identical(one.values + one.vectors.entries(), three.values + three.vectors.entries())
     one, three = (Whitener.of(A, "A", 64, threads) for threads in (1, 3))
-    assert identical(one.correction.entries(), three.correction.entries())
+    assert (one.rough, one.correction) == (three.rough, three.correction)
 
 
 @given(seeds, st.integers(1, 8))

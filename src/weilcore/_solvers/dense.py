@@ -11,7 +11,7 @@ from flint import arb, arb_mat
 
 from .. import _kernel
 from .._base import limbs, limits, native
-from .._base.balls import dot, frobenius, norm, widened
+from .._base.balls import dot, norm, widened
 from .._base.precision import working_precision
 
 # Extra bits for floating-point work, so that its rounding is small beside the input's radii.
@@ -45,66 +45,55 @@ def column(matrix: arb_mat, j: int) -> list[arb]:
     return [matrix[i, j] for i in range(matrix.nrows())]
 
 
+def packed_product(
+    left: Packed, right: Packed, prec: int, threads: int, transposed: bool = False
+) -> Packed:
+    """left·right or leftᵀ·right. Unpacking a small matrix costs more than multiplying it."""
+    limits.require_memory(3 * left[2 if transposed else 1] * right[2], prec, "a matrix product")
+    function = _kernel.transposed_product if transposed else _kernel.matrix_product
+    return native.call("matrix product", threads, function, left, right, prec)
+
+
+def packed_sandwich(left: Packed, middle: Packed, right: Packed, prec: int, threads: int) -> Packed:
+    inner = packed_product(middle, right, prec, threads)
+    return packed_product(left, inner, prec, threads, transposed=True)
+
+
 def product(left: arb_mat, right: arb_mat, prec: int, threads: int) -> arb_mat:
     """left·right. Unlike python-flint's product, it uses threads and Ctrl-C stops it."""
-    limits.require_memory(3 * left.nrows() * right.ncols(), prec, "a matrix product")
     factors = packed(left, prec), packed(right, prec)
-    return limbs.unpack_matrix(
-        *native.call("matrix product", threads, _kernel.matrix_product, *factors, prec)
-    )
+    return limbs.unpack_matrix(*packed_product(*factors, prec, threads))
 
 
 def sandwich(left: arb_mat, middle: arb_mat, right: arb_mat, prec: int, threads: int) -> arb_mat:
     """leftᵀ·middle·right."""
-    return product(left.transpose(), product(middle, right, prec, threads), prec, threads)
-
-
-def _defect(vectors: arb_mat, prec: int, threads: int) -> arb:
-    """An upper bound on ‖VᵀV − I‖₂, which is also ‖VVᵀ − I‖₂."""
-    gram = product(vectors.transpose(), vectors, prec, threads)
-    with working_precision(prec):
-        return frobenius(gram - identity(gram.nrows())).upper()
-
-
-def certified_values(
-    matrix: arb_mat, guesses: Sequence[arb], vectors: arb_mat, prec: int, threads: int
-) -> list[arb]:
-    """The eigenvalues of `matrix`, from any exact, ascending guesses Θ and any exact square V.
-
-    The i-th eigenvalue of a symmetric A is within ‖AV − VΘ‖₂/σ_min(V) of θ_i (Bhatia, Davis and
-    Kittaneh, 1991), and σ_min(V)² ≥ 1 − ‖VᵀV − I‖₂. The radius is infinite if that is not positive.
-    """
-    image = product(matrix, vectors, prec, threads)
-    defect = _defect(vectors, prec, threads)
-    with working_precision(prec):
-        residual = norm(
-            image[i, j] - vectors[i, j] * guess
-            for j, guess in enumerate(guesses)
-            for i in range(len(guesses))
-        )
-        radius = (residual / (1 - defect).sqrt()).upper() if defect < 1 else arb.pos_inf()
-        return [arb(guess, radius) for guess in guesses]
+    factors = packed(left, prec), packed(middle, prec), packed(right, prec)
+    return limbs.unpack_matrix(*packed_sandwich(*factors, prec, threads))
 
 
 class Eigensystem(NamedTuple):
-    values: list[arb]  # certified and ascending; their midpoints are the guesses
+    values: list[arb]  # certified and ascending; their midpoints are the guesses θ_j
     vectors: arb_mat  # approximate, as exact and nearly orthonormal columns
+
+
+def _diagonalised(matrix: Packed, prec: int, threads: int) -> tuple[list[arb], Packed]:
+    """The bound on the values is in csrc/dense/certificate.hpp."""
+    prec += GUARD
+    guesses, vectors = native.call("eigenvalues", threads, _kernel.approx_eigensystem, matrix, prec)
+    certify = _kernel.certified_eigenvalues
+    values = native.call("certificate", threads, certify, matrix, guesses, vectors, prec)
+    return limbs.unpack(values), vectors
 
 
 def symmetric_eigensystem(matrix: arb_mat, prec: int, threads: int) -> Eigensystem:
     """The i-th ball holds the i-th eigenvalue of every symmetric matrix in `matrix`."""
-    prec += GUARD
-    guesses, columns = native.call(
-        "eigenvalues", threads, _kernel.approx_eigensystem, packed(matrix, prec), prec
-    )
-    vectors = limbs.unpack_matrix(*columns)
-    values = certified_values(matrix, limbs.unpack(guesses), vectors, prec, threads)
-    return Eigensystem(values, vectors)
+    values, vectors = _diagonalised(packed(matrix, prec), prec, threads)
+    return Eigensystem(values, limbs.unpack_matrix(*vectors))
 
 
 def symmetric_eigenvalues(matrix: arb_mat, prec: int, threads: int) -> list[arb]:
     """The eigenvalues, ascending and with multiplicity, of every symmetric matrix in `matrix`."""
-    return symmetric_eigensystem(matrix, prec, threads).values
+    return _diagonalised(packed(matrix, prec), prec, threads)[0]
 
 
 def unit_eigenvector(
@@ -124,7 +113,8 @@ def unit_eigenvector(
     """
     values, vectors = system
     prec += GUARD
-    defect = _defect(vectors, prec, threads)
+    bound = _kernel.orthogonality_defect
+    [defect] = limbs.unpack(native.call("certificate", threads, bound, packed(vectors, prec), prec))
     with working_precision(prec):
         # A radius is at least ‖r_j‖/σ_min(V), and σ_min(V) ≤ 1 + η.
         residual = values[index].rad() * (1 + defect)
@@ -148,9 +138,9 @@ def singular_values(matrix: arb_mat, prec: int, threads: int) -> list[arb]:
 
     They are those of the midpoint, to within the norm of the radii (Weyl's inequality).
     """
-    centre = matrix.mid()
-    square = product(centre.transpose(), centre, prec + GUARD, threads)
-    squares = symmetric_eigenvalues(square, prec + GUARD, threads)
+    centre = packed(matrix.mid(), prec)
+    square = packed_product(centre, centre, prec + GUARD, threads, transposed=True)
+    squares, _ = _diagonalised(square, prec + GUARD, threads)
     with working_precision(prec):
         spread = norm(entry.rad() for entry in matrix.entries())
         return [widened(value.nonnegative_part().sqrt(), spread) for value in squares]

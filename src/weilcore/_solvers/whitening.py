@@ -19,8 +19,8 @@ class Whitener:
     second factor κ(G) in the radii of whatever is whitened, so they are applied in turn.
     """
 
-    rough: arb_mat
-    correction: arb_mat
+    rough: dense.Packed
+    correction: dense.Packed
     prec: int
     threads: int
 
@@ -28,14 +28,11 @@ class Whitener:
     def of(cls, G: arb_mat, name: str, prec: int, threads: int) -> "Whitener":
         """Proves that G is positive definite, or raises an error that calls it `name`."""
         wide = prec + dense.GUARD
-        approximate = _kernel.approx_inverse_cholesky
-        if found := native.call("whitening", threads, approximate, dense.packed(G, wide), wide):
-            rough = limbs.unpack_matrix(*found)
-            nearly_one = dense.packed(dense.sandwich(rough, G, rough, wide, threads), wide)
-            if found := native.call(
-                "whitening", threads, _kernel.inverse_cholesky, nearly_one, wide
-            ):
-                return cls(rough, limbs.unpack_matrix(*found), wide, threads)
+        metric = dense.packed(G, wide)
+        if rough := native.call("Cholesky", threads, _kernel.approx_inverse_cholesky, metric, wide):
+            nearly_one = dense.packed_sandwich(rough, metric, rough, wide, threads)
+            if rest := native.call("Cholesky", threads, _kernel.inverse_cholesky, nearly_one, wide):
+                return cls(rough, rest, wide, threads)
         least = dense.symmetric_eigenvalues(G, prec, threads)[0]
         evidence = f"the least eigenvalue of {name} is {least.str(5)}"
         if least <= 0:
@@ -44,18 +41,23 @@ class Whitener:
 
     def whiten(self, matrix: arb_mat, right: "Whitener") -> arb_mat:
         """R⁻ᵀ·matrix·R_right⁻¹."""
-        inner = dense.sandwich(self.rough, matrix, right.rough, self.prec, self.threads)
-        return dense.sandwich(self.correction, inner, right.correction, self.prec, self.threads)
+        result = dense.packed(matrix, self.prec)
+        for before, after in (self.rough, right.rough), (self.correction, right.correction):
+            result = dense.packed_sandwich(before, result, after, self.prec, self.threads)
+        return limbs.unpack_matrix(*result)
 
     def unwhiten(self, columns: arb_mat) -> arb_mat:
         """R⁻¹·columns."""
-        return dense.sandwich(
-            self.rough.transpose(), self.correction, columns, self.prec, self.threads
-        )
+        return self._applied((self.correction, self.rough), columns, transposed=False)
 
     def solve(self, columns: arb_mat) -> arb_mat:
         """G⁻¹·columns."""
-        white = dense.sandwich(
-            self.correction, self.rough.transpose(), columns, self.prec, self.threads
-        )
-        return self.unwhiten(white)
+        return self.unwhiten(self._applied((self.rough, self.correction), columns, transposed=True))
+
+    def _applied(
+        self, factors: tuple[dense.Packed, dense.Packed], columns: arb_mat, transposed: bool
+    ) -> arb_mat:
+        result = dense.packed(columns, self.prec)
+        for factor in factors:
+            result = dense.packed_product(factor, result, self.prec, self.threads, transposed)
+        return limbs.unpack_matrix(*result)
