@@ -4,6 +4,7 @@
 
 #include "base/flint.hpp"
 
+#include <algorithm>
 #include <stdexcept>
 #include <utility>
 #include <vector>
@@ -93,6 +94,16 @@ private:
 template <class Container>
 slong length(const Container& items) {
     return static_cast<slong>(items.size());
+}
+
+inline bool all_finite(const Vector& balls) {
+    return std::all_of(balls.begin(), balls.end(), [](const Ball& x) { return arb_is_finite(x); });
+}
+
+inline Ball exact_ball(const Bound& bound) {
+    Ball ball;
+    arf_set_mag(arb_midref(ball), bound);
+    return ball;
 }
 
 // FLINT aborts on bad shapes, so they are checked first. Python sees a ValueError.

@@ -124,9 +124,7 @@ Ball level_bound(const Shape& shape, slong level, const Bound& frequency, const 
     arb_rsqrt(term, term, prec);
     arb_mul(bound, bound, term, prec);
     arb_asin(term, ratio, prec);
-    Float nu;
-    arf_set_mag(nu, frequency);
-    arb_mul_arf(term, term, nu, prec);
+    arb_mul(term, term, exact_ball(frequency), prec);
     arb_exp(term, term, prec);
     arb_mul(bound, bound, term, prec);
 
@@ -137,9 +135,7 @@ Ball level_bound(const Shape& shape, slong level, const Bound& frequency, const 
     arb_get_mag(tail, decay);
     mag_geom_series(tail, tail, order);
     mag_mul(size, size, tail);
-    Ball result;
-    arf_set_mag(arb_midref(result), size);
-    return result;
+    return exact_ball(size);
 }
 
 } // namespace

@@ -11,12 +11,20 @@
 #include "primes/vector_paths.hpp"
 #include "special/archimedean.hpp"
 #include "special/zeta_zeros.hpp"
+#include "structured/iteration.hpp"
+#include "structured/secular.hpp"
 
 #include <primesieve.hpp>
 
 namespace py = pybind11;
 
 namespace weilcore {
+
+template <>
+constexpr bool is_shared<Loewner> = true;
+template <>
+constexpr bool is_shared<Factors> = true;
+
 namespace {
 
 void bind_base(py::module_& module) {
@@ -56,6 +64,24 @@ void bind_special(py::module_& module) {
     module.def("zeta_ordinates", interruptible(zeta_ordinates));
 }
 
+void bind_structured(py::module_& module) {
+    py::class_<Loewner, std::shared_ptr<Loewner>>(module, "Loewner")
+        .def(py::init<slong, Vector, Vector, Vector>())
+        .def("norm_and_uncertainty", norm_and_uncertainty);
+    py::class_<Factors, std::shared_ptr<Factors>>(module, "Factors")
+        .def_readonly("pivots", &Factors::pivots)
+        .def_property_readonly("negatives", &Factors::negatives)
+        .def_property_readonly("error", [](const Factors& each) { return exact_ball(each.error); });
+    py::class_<IterationPlan>(module, "IterationPlan").def(py::init<slong, slong, slong, slong>());
+    module.def("multiply", interruptible(multiply));
+    module.def("factor", interruptible(factor));
+    module.def("approx_solve", interruptible(approx_solve));
+    module.def("approx_eigenvector", interruptible(approx_eigenvector));
+    module.def("secular_functional", secular_functional);
+    module.def("secular_values", interruptible(secular_values));
+    module.def("approx_secular_roots", interruptible(approx_secular_roots));
+}
+
 void bind_dense(py::module_& module) {
     module.def("matrix_product", interruptible(matrix_product));
     module.def("transposed_product", interruptible(transposed_product));
@@ -73,5 +99,6 @@ PYBIND11_MODULE(_kernel, module) {
     weilcore::bind_base(module);
     weilcore::bind_primes(module);
     weilcore::bind_special(module);
+    weilcore::bind_structured(module);
     weilcore::bind_dense(module);
 }

@@ -51,12 +51,12 @@ def _shares_least_root(whole: fmpq_poly, other: fmpq_poly, bound: fmpq) -> bool:
     return False
 
 
-def _refute_shifted(even: fmpq_mat, odd: fmpq_mat) -> None:
+def _refute_shifted(even: fmpq_mat, odd: fmpq_mat, odd_allowed: bool = False) -> None:
     whole = even.charpoly() * odd.charpoly()
     bound = even.nrows() * max(map(abs, even.entries() + odd.entries()))
     if _shares_least_root(whole, whole.derivative(), bound):
         raise HypothesisError("lambda1 is not simple, so the shifted G is singular")
-    if _shares_least_root(whole, odd.charpoly(), bound):
+    if not odd_allowed and _shares_least_root(whole, odd.charpoly(), bound):
         raise HypothesisError(ODD_GROUND_STATE)
 
 
@@ -73,11 +73,10 @@ def _refute_unshifted(even: fmpq_mat, odd: fmpq_mat) -> None:
         raise HypothesisError("G is not positive definite: it has a negative eigenvalue")
 
 
-def refute(generators: Generators, shifted: bool) -> None:
-    """Raise HypothesisError if exact arithmetic shows that the pencil is not definite."""
+def _rational_blocks(generators: Generators) -> tuple[fmpq_mat, fmpq_mat] | None:
     N = generators.N
     if N > _MOST_N or not (values := _rationals(generators.a + generators.b, _MOST_BITS // N)):
-        return
+        return None
     a, b = values[: N + 1], values[N + 1 :]
 
     # S acts on the entries x_0..x_N of an even vector, and on x_1..x_N of an odd one.
@@ -87,5 +86,16 @@ def refute(generators: Generators, shifted: bool) -> None:
 
         return fmpq_mat([[at(m, n) for n in nodes] for m in nodes])
 
-    even, odd = folded(1, range(N + 1)), folded(-1, range(1, N + 1))
-    (_refute_shifted if shifted else _refute_unshifted)(even, odd)
+    return folded(1, range(N + 1)), folded(-1, range(1, N + 1))
+
+
+def refute(generators: Generators, shifted: bool) -> None:
+    """Raise HypothesisError if exact arithmetic shows that the pencil is not definite."""
+    if blocks := _rational_blocks(generators):
+        (_refute_shifted if shifted else _refute_unshifted)(*blocks)
+
+
+def refute_simplicity(generators: Generators) -> None:
+    """Raise HypothesisError if exact arithmetic shows that λ1 is multiple."""
+    if blocks := _rational_blocks(generators):
+        _refute_shifted(*blocks, odd_allowed=True)

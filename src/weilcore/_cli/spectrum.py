@@ -1,0 +1,24 @@
+"""Certify the least pencil eigenvalues of one cell, beside the zeta zeros."""
+
+import argparse
+
+from .._entry import spectrum
+from .._spectra import report
+from . import options
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    options.add_cell(parser)
+    options.add_spectrum_choices(parser)
+    options.add_threads(parser)
+    options.add_json(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    choices = options.spectrum_choices(args)
+    result = spectrum(args.N, args.L, cutoff=args.cutoff, threads=args.threads, **choices)
+    if args.json:
+        options.print_json(report.as_json(result))
+    else:
+        print(result)
+    return 0

@@ -1,0 +1,94 @@
+"""The functions that start from the primes."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from flint import arb
+
+from ._arithmetic import sequences
+from ._arithmetic.plan import METHODS
+from ._base import arguments
+from ._base.length import Length
+from ._spectra import driver
+from ._spectra.matrix import WeilMatrix
+from ._spectra.request import Request
+from ._spectra.result import Spectrum
+from ._spectra.source import arithmetic_generators, primes_of_cell
+
+
+def spectrum(
+    N: int,
+    L: Any = None,
+    *,
+    cutoff: int | None = None,
+    count: int | None = 3,
+    digits: int = 30,
+    shifted: bool = True,
+    method: str = "auto",
+    max_prec: int | None = None,
+    threads: int | None = None,
+) -> Spectrum:
+    """The least `count` positive pencil eigenvalues of the Weil matrix, or all N for None.
+
+    Every number in the result has `digits` certified digits. The precision rises until that
+    holds, up to `max_prec` bits, by default 8 times the prediction; then UndecidedError is raised.
+    HypothesisError means that λ1 was proved not simple, or G not definite.
+    """
+    request = Request.parse(N, Length.parse(L, cutoff), count, digits, shifted, method, max_prec)
+    team = arguments.thread_count(threads)
+    return driver.certified_spectrum(
+        request, lambda prec: arithmetic_generators(request.N, request.length, prec, team), team
+    )
+
+
+def weil_matrix(
+    N: int, L: Any = None, *, cutoff: int | None = None, prec: int = 256, threads: int | None = None
+) -> WeilMatrix:
+    """The Weil matrix of the prime powers up to e^L, with entries good to about 2^−prec."""
+    N, length, prec = arguments.size(N), Length.parse(L, cutoff), arguments.precision(prec)
+    return WeilMatrix._of(*arithmetic_generators(N, length, prec, arguments.thread_count(threads)))
+
+
+@dataclass(frozen=True, eq=False)
+class PrimeSums:
+    """The sums P^A_n and P^B_n for n = 0..N, and the number of prime powers in them."""
+
+    __module__ = "weilcore"
+
+    cosine: list[arb]
+    sine: list[arb]
+    count: int
+
+
+def prime_sums(
+    N: int,
+    L: Any = None,
+    *,
+    cutoff: int | None = None,
+    prec: int = 256,
+    method: str = "auto",
+    threads: int | None = None,
+) -> PrimeSums:
+    """Σ Λ(q)·q^(−1/2)·(L − log q)·cos(ν_n·log q) and Σ Λ(q)·q^(−1/2)·sin(ν_n·log q), q ≤ e^L.
+
+    `method` is "direct" for one Arb term for each prime power, "moments" for block moments, or
+    "auto" for whichever is faster in each octave. The radii are about 2^−prec, or less.
+    """
+    N, length, prec = arguments.size(N), Length.parse(L, cutoff), arguments.precision(prec)
+    method, team = arguments.choice(method, "method", METHODS), arguments.thread_count(threads)
+    primes = primes_of_cell(N, length, prec, team, method)
+    return PrimeSums(*sequences.prime_terms(primes, N, length, prec, team), primes.count)
+
+
+def large_frequency(
+    N: int, L: Any = None, *, cutoff: int | None = None, prec: int = 256, threads: int | None = None
+) -> tuple[dict[int, arb], dict[int, arb]]:
+    """The paper's large-frequency expansions of a_n and of b_n, keyed by n = 1..N.
+
+    The balls hold the expansions. They do not hold a_n and b_n, which differ from them by
+    O(ν^−4) and O(ν^−5) with constants that the paper does not give.
+    """
+    N, length, prec = arguments.size(N), Length.parse(L, cutoff), arguments.precision(prec)
+    team = arguments.thread_count(threads)
+    a, b = sequences.asymptotic(primes_of_cell(N, length, prec, team), N, length, prec, team)
+    return dict(enumerate(a, start=1)), dict(enumerate(b, start=1))

@@ -1,0 +1,60 @@
+"""What is proved so far about where each eigenvalue of a matrix lies."""
+
+from flint import arb
+
+from .loewner import Factors, Loewner
+
+
+class Brackets:
+    """Exact numbers with lower[j] ≤ λ_j ≤ upper[j], for j from 0 in ascending order."""
+
+    def __init__(self, matrix: Loewner) -> None:
+        self.lower = [-matrix.norm_bound] * len(matrix)
+        self.upper = [matrix.norm_bound] * len(matrix)
+        self._noise = matrix.noise
+
+    def record_above(self, j: int, bound: arb) -> None:
+        """λ_j, and so each later one, is at least the lower end of `bound`."""
+        edge = bound.lower()
+        while j < len(self.lower) and edge > self.lower[j]:
+            self.lower[j] = edge
+            j += 1
+
+    def record_below(self, j: int, bound: arb) -> None:
+        """λ_j, and so each earlier one, is at most the upper end of `bound`."""
+        edge = bound.upper()
+        while j >= 0 and edge < self.upper[j]:
+            self.upper[j] = edge
+            j -= 1
+
+    def record(self, factors: Factors) -> None:
+        """Sylvester's law of inertia, and Weyl's inequality for the backward error."""
+        self.record_above(factors.negatives, factors.shift - factors.error)
+        self.record_below(factors.negatives - 1, factors.shift + factors.error)
+
+    def ball(self, j: int) -> arb:
+        return self.lower[j].union(self.upper[j])
+
+    def width(self, j: int) -> arb:
+        return (self.upper[j] - self.lower[j]).upper()
+
+    def admits(self, j: int, value: arb) -> bool:
+        """Whether `value` could be an approximation of λ_j."""
+        return self.lower[j] - 4 * self._noise <= value <= self.upper[j] + 4 * self._noise
+
+    def split(self, j: int) -> arb:
+        """Where to bisect. Eigenvalues span many orders of magnitude, so the exponent goes first."""
+        low, high = self.lower[j], self.upper[j]
+        near, far = sorted([abs(low), abs(high)])
+        if low < 0 < high and near > 64 * self._noise:
+            return arb(0)
+        near = near.max(self._noise)
+        if far > 4 * near:
+            return ((low + high).mid().sgn() * (near * far).sqrt()).mid()
+        return ((low + high) / 2).mid()
+
+    def isolation(self, j: int, value: arb) -> tuple[arb, arb]:
+        """Lower bounds on value − λ_(j−1) and on λ_(j+1) − value; infinite where there is none."""
+        below = (value - self.upper[j - 1]).lower() if j else arb.pos_inf()
+        above = (self.lower[j + 1] - value).lower() if j + 1 < len(self.lower) else arb.pos_inf()
+        return below, above

@@ -1,0 +1,1 @@
+"""Matrices and their certified spectra: the public handles above the solvers."""

@@ -1,0 +1,151 @@
+"""The public handle on a Weil matrix."""
+
+from fractions import Fraction
+from typing import Any
+
+from flint import arb, arb_mat
+
+from .._base import arguments, limits
+from .._base.errors import HypothesisError, UndecidedError
+from .._base.length import Length
+from .._base.precision import working_precision
+from .._solvers import blocks, contrast, levels
+from .._solvers.generators import Generators
+from .._solvers.inertia import Inertia, weil_inertia
+from . import driver
+from .request import Request
+from .result import Spectrum
+
+
+class WeilMatrix:
+    """The matrix S with a_|n| on its diagonal and (b_m − b_n)/(m − n) off it, for |m|, |n| ≤ N.
+
+    `a` and `b` run over n = 0..N, with b_0 = 0; a is even in n and b is odd. The precision is
+    fixed. Whatever a method proves holds for every matrix whose generators lie in these balls.
+    """
+
+    __module__ = "weilcore"
+
+    # What its maker knows beyond the generators.
+    _prime_powers: int | None = None
+    _known_defect: str | None = None  # why the pencil is proved singular
+    _caveat: str | None = None  # a likely reason for an undecided pencil
+
+    def __init__(self, a: Any, b: Any, L: Any = None, *, cutoff: Any = None, prec: int = 256):
+        length, prec = Length.parse(L, cutoff), arguments.precision(prec)
+        diagonal, odd = _balls(a, "a", prec), _balls(b, "b", prec)
+        if len(diagonal) != len(odd) or len(odd) < 2:
+            raise ValueError(
+                f"a and b must each have N + 1 ≥ 2 entries, not {len(diagonal)} and {len(odd)}"
+            )
+        if not odd[0].contains(0):
+            raise ValueError("b[0] must be 0, since b is odd in n")
+        self._generators = Generators(diagonal, (arb(0), *odd[1:]), length, prec)
+
+    @classmethod
+    def _of(
+        cls,
+        generators: Generators,
+        prime_powers: int | None = None,
+        known_defect: str | None = None,
+        caveat: str | None = None,
+    ) -> "WeilMatrix":
+        matrix = cls.__new__(cls)
+        matrix._generators, matrix._prime_powers = generators, prime_powers
+        matrix._known_defect, matrix._caveat = known_defect, caveat
+        return matrix
+
+    @property
+    def a(self) -> list[arb]:
+        return list(self._generators.a)
+
+    @property
+    def b(self) -> list[arb]:
+        return list(self._generators.b)
+
+    @property
+    def N(self) -> int:
+        return self._generators.N
+
+    @property
+    def L(self) -> Fraction | None:
+        """The exact L, or None if a cutoff was given."""
+        return self._generators.length.L
+
+    @property
+    def cutoff(self) -> int | None:
+        """The integer e^L, or None if L was given."""
+        return self._generators.length.cutoff
+
+    @property
+    def prec(self) -> int:
+        return self._generators.prec
+
+    def __repr__(self) -> str:
+        return f"<WeilMatrix: N = {self.N}, {self._generators.length}, {self.prec} bits>"
+
+    def dense(self) -> arb_mat:
+        """S, with rows and columns −N..N."""
+        return blocks.dense(self._generators)
+
+    def parity_blocks(self) -> tuple[arb_mat, arb_mat]:
+        """The even block, on n = 0..N, and the odd one, on n = 1..N, in orthonormal bases."""
+        return blocks.parity_blocks(self._generators)
+
+    def pencil(
+        self, shifted: bool = True, *, basis: str = "helmert", threads: int | None = None
+    ) -> contrast.Pencil:
+        """The contrast pencil of S − λ1·I, or of S itself, in the Helmert or difference basis."""
+        return contrast.pencil(
+            self._generators,
+            arguments.flag(shifted, "shifted"),
+            arguments.choice(basis, "basis", ("helmert", "difference")),
+            arguments.thread_count(threads),
+        )
+
+    def inertia(self, shift: Any = 0, *, threads: int | None = None) -> Inertia:
+        """How many eigenvalues are proved below `shift`, are undecided, and are proved above."""
+        with working_precision(self.prec):
+            shift = arguments.ball(shift, "shift")
+        return weil_inertia(self._generators, shift, arguments.thread_count(threads))
+
+    def eigenvalues(
+        self, count: int, parity: str | None = None, *, threads: int | None = None
+    ) -> list[arb]:
+        """The least `count` eigenvalues, ascending: of S, or of its "even" or "odd" block."""
+        if parity is not None:
+            arguments.choice(parity, "parity", ("even", "odd"))
+        count = arguments.integer(count, "count", 1, 2**63)
+        return levels.least(self._generators, count, parity, arguments.thread_count(threads))
+
+    def ground_state(self, *, threads: int | None = None) -> tuple[arb, list[arb]]:
+        """λ1, proved simple, and its unit eigenvector on n = −N..N."""
+        return levels.ground_state(self._generators, arguments.thread_count(threads))
+
+    def spectrum(
+        self,
+        *,
+        count: int | None = 3,
+        digits: int = 30,
+        shifted: bool = True,
+        method: str = "auto",
+        threads: int | None = None,
+    ) -> Spectrum:
+        """As `weilcore.spectrum`, but at this matrix's precision: `digits` holds for μ only."""
+        request = Request.parse(self.N, self._generators.length, count, digits, shifted, method)
+        team = arguments.thread_count(threads)
+        if self._known_defect is not None:
+            raise HypothesisError(self._known_defect)
+        try:
+            return driver.fixed_spectrum(request, self._generators, self._prime_powers, team)
+        except UndecidedError as error:
+            if self._caveat is None:
+                raise
+            raise UndecidedError(f"{error}. {self._caveat}") from None
+
+
+def _balls(values: Any, name: str, prec: int) -> tuple[arb, ...]:
+    items = arguments.sequence(values, name, limits.MAX_N + 1)
+    limits.require_memory(len(items), prec, f"{name} at {prec} bits")
+    with working_precision(prec):
+        return tuple(arguments.ball(item, f"{name}[{n}]") for n, item in enumerate(items))

@@ -1,0 +1,66 @@
+"""What a user asks of one cell, checked, and the precision that it should take."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from .._base import arguments, limits
+from .._base.length import Length
+from .._base.precision import bits_for
+from .._solvers import methods
+from .depth import predicted_depth
+
+# The default max_prec, as a multiple of the predicted precision.
+_MAX_PREC_FACTOR = 8
+
+
+@dataclass(frozen=True)
+class Request:
+    N: int
+    length: Length
+    count: int
+    digits: int
+    shifted: bool
+    method: str
+    max_prec: int | None = None
+
+    @classmethod
+    def parse(
+        cls,
+        N: Any,
+        length: Length,
+        count: Any,
+        digits: Any,
+        shifted: Any,
+        method: Any,
+        max_prec: Any = None,
+    ) -> "Request":
+        size = arguments.size(N)
+        return cls(
+            size,
+            length,
+            size if count is None else min(size, arguments.integer(count, "count", 1, 2**63)),
+            arguments.digit_count(digits),
+            arguments.flag(shifted, "shifted"),
+            arguments.choice(method, "method", methods.NAMES),
+            None if max_prec is None else arguments.precision(max_prec, "max_prec"),
+        )
+
+    def _predicted_precision(self) -> int:
+        depth = predicted_depth(self.N, float(self.length))
+        lost = methods.depths_lost(self.method, self.N, self.count) * depth
+        # Rounding errors grow like a power of N, and the prediction is looser at small depths.
+        return bits_for(lost + self.digits) + 6 * self.N.bit_length() + 32
+
+    def precision_limit(self) -> int:
+        default = min(limits.MAX_PREC, _MAX_PREC_FACTOR * self._predicted_precision())
+        return self.max_prec or default
+
+    def first_precision(self) -> int:
+        """The bits of the first attempt: whole limbs, since part of one costs as much."""
+        return min(64 * math.ceil(self._predicted_precision() / 64), self.precision_limit())
+
+    def require_memory(self, prec: int) -> None:
+        """Raise ValueError if solving at `prec` bits would not fit in memory."""
+        balls = methods.balls_stored(self.method, self.N)
+        limits.require_memory(balls, prec, f"N = {self.N} at {prec} bits")

@@ -1,0 +1,67 @@
+"""A certified spectrum, as users get it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from fractions import Fraction
+from typing import Any
+
+from flint import arb
+
+from .._base import limbs
+from .._base.length import Length
+from . import report
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Spectrum:
+    """The least positive eigenvalues of a contrast pencil, and the ground state of its S.
+
+    Every ball contains the true value for the finite matrix.
+    """
+
+    __module__ = "weilcore"
+
+    N: int
+    mu: list[arb]  # ascending
+    errors: list[arb] | None  # μ_j − γ_j; None unless the matrix came from primes
+    lambda1: arb
+    lambda2: arb
+    gap: arb  # λ2 − λ1
+    overlap: arb  # |δ · unit ground vector|, where δ has 1/√L in each entry
+    prime_powers: int | None
+    precision: int  # the bits finally used
+    digits: int
+    shifted: bool
+    method: str
+    _length: Length
+    _ground: list[arb] | None = field(default=None)  # as Solution.ground; may be wide
+
+    @property
+    def L(self) -> Fraction | None:
+        """The exact L, or None if a cutoff was given."""
+        return self._length.L
+
+    @property
+    def cutoff(self) -> int | None:
+        """The integer e^L, or None if L was given."""
+        return self._length.cutoff
+
+    def __repr__(self) -> str:
+        return report.as_text(self)
+
+    def __reduce__(self) -> tuple[Callable[..., "Spectrum"], tuple[Any, ...]]:
+        # python-flint's balls do not pickle, so they travel as packed limbs.
+        values = {each.name: getattr(self, each.name) for each in fields(self)}
+        single = {name: limbs.pack([x]) for name, x in values.items() if isinstance(x, arb)}
+        listed = {name: limbs.pack(x) for name, x in values.items() if isinstance(x, list)}
+        plain = {name: x for name, x in values.items() if not isinstance(x, arb | list)}
+        return _unpacked, (plain, single, listed)
+
+
+def _unpacked(
+    plain: dict[str, Any], single: dict[str, bytes], listed: dict[str, bytes]
+) -> Spectrum:
+    values = dict(plain)
+    values.update({name: limbs.unpack(packed)[0] for name, packed in single.items()})
+    values.update({name: limbs.unpack(packed) for name, packed in listed.items()})
+    return Spectrum(**values)
