@@ -1,24 +1,40 @@
 """Certified spectra of finite Weil matrices (Y. Shi, arXiv 2609.04908)."""
 
+from . import zeroside
 from ._base.errors import HypothesisError, UndecidedError
 from ._base.version import VERSION as __version__
 from ._entry import PrimeSums, large_frequency, prime_sums, spectrum, weil_matrix
+from ._protocol.criteria import Check
+from ._protocol.result import Verification
+from ._protocol.run import verify
 from ._solvers.contrast import Pencil
 from ._solvers.inertia import Inertia
 from ._spectra.matrix import WeilMatrix
 from ._spectra.result import Spectrum
+from ._storage.folder import load
+from ._sweep.cells import FailedCell
+from ._sweep.entry import sweep
+from ._zeros.matrix import zero_side_matrix
 
 __all__ = [
+    "Check",
+    "FailedCell",
     "HypothesisError",
     "Inertia",
     "Pencil",
     "PrimeSums",
     "Spectrum",
     "UndecidedError",
+    "Verification",
     "WeilMatrix",
     "__version__",
     "large_frequency",
+    "load",
     "prime_sums",
     "spectrum",
+    "sweep",
+    "verify",
     "weil_matrix",
+    "zero_side_matrix",
+    "zeroside",
 ]

@@ -15,7 +15,11 @@ from .._base.version import VERSION
 # Each is a module beside this one, with a docstring, configure(parser) and run(args).
 COMMANDS = [
     "spectrum",
+    "sweep",
+    "plot",
     "inertia",
+    "verify",
+    "calibrate",
     "info",
 ]
 

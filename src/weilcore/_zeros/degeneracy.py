@@ -11,7 +11,6 @@ from itertools import pairwise
 from flint import acb, arb
 
 from .._base.balls import log2_magnitude
-from .._base.errors import UndecidedError
 from .._base.precision import working_precision
 from .ordinates import Ordinate
 from .transforms import guarded, nearest_node
@@ -78,11 +77,10 @@ def _separations(zeros: ZeroSet) -> Iterator[tuple[arb, bool, str]]:
         yield distance, exact[k], f"{meaning}, beyond N = {zeros.N}"
 
 
-def require_independence(zeros: ZeroSet) -> None:
-    """Prove that the points of `distinct` differ, and that none resonates beyond N."""
-    for size, exact, meaning in _separations(zeros):
-        if not (exact or size > 0):
-            raise UndecidedError(f"the rank is undecided within these balls: {meaning}")
+def doubt(zeros: ZeroSet) -> str | None:
+    """None once the points of `distinct` are proved to differ, and not to resonate beyond N."""
+    unproved = (meaning for size, exact, meaning in _separations(zeros) if not (exact or size > 0))
+    return next(unproved, None)
 
 
 def near_miss(zeros: ZeroSet) -> str | None:

@@ -26,7 +26,7 @@ def nearest_node(u: Any) -> int:
     return int((acb(u).real.mid() + 0.5).mid().floor().mid().fmpq())
 
 
-def _cardinal(u: Any, n: int) -> Any:
+def cardinal(u: Any, n: int) -> Any:
     """sin(πu)/π(u − n), which is entire."""
     value = (u - n).sinc_pi()
     return -value if n % 2 else value
@@ -36,7 +36,7 @@ def cardinal_vector(u: Any, N: int) -> list[Any]:
     """√2·v⁻(z) on n = −N..N. Reversed, it is √2·v⁺(z)."""
     sine, node = u.sin_pi() / arb.pi(), nearest_node(u)
     narrow = acb(u).real.rad() < 0.25
-    return [sine / (u - n) if narrow and n != node else _cardinal(u, n) for n in range(-N, N + 1)]
+    return [sine / (u - n) if narrow and n != node else cardinal(u, n) for n in range(-N, N + 1)]
 
 
 def atom_generators(u: Any, N: int) -> tuple[list[Any], list[Any]]:

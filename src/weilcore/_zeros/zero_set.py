@@ -36,6 +36,11 @@ class ZeroSet:
         size = arguments.size(sum(point.dimension for point in points) if N is None else N)
         return cls(points, parse_weights(weights, len(points)), length, size, bits)
 
+    @classmethod
+    def matched(cls, points: list[Ordinate], length: Length, prec: int) -> "ZeroSet":
+        N = sum(point.dimension for point in points)
+        return cls(points, parse_weights(None, len(points)), length, N, prec)
+
     @property
     def is_real(self) -> bool:
         return all(point.is_real for point in self.ordinates)
@@ -60,3 +65,13 @@ class ZeroSet:
         if not all(x.is_finite() for x in a + b):
             raise ValueError("the ordinates' balls are too wide to give a finite matrix")
         return Generators(tuple(a), tuple(b), self.length, self.prec)
+
+
+def combined(left: Generators, right: Generators, sign: int) -> Generators:
+    """The generators of left + sign·right."""
+    with working_precision(left.prec):
+        a, b = (
+            tuple(x + sign * y for x, y in zip(ours, theirs, strict=True))
+            for ours, theirs in ((left.a, right.a), (left.b, right.b))
+        )
+    return Generators(a, b, left.length, left.prec)

@@ -1,0 +1,175 @@
+"""Ordinates in, matrix, pencil, ordinates out: §5's theorem as a check on the whole solver."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from flint import arb
+
+from .._base import arguments
+from .._base.balls import dot, largest, log2_magnitude, norm
+from .._base.errors import HypothesisError
+from .._base.length import Length
+from .._base.precision import bits_for, working_precision
+from .._base.text import digits_text, enclosing_text, table
+from .._solvers.blocks import dense
+from . import degeneracy
+from .escalation import escalated
+from .indefinite import indefinite_spectrum
+from .model import ZeroSide
+from .ordinates import Ordinate, parse_ordinates
+from .output import ball_text, squared_modulus
+from .zero_set import LONGEST, ZeroSet
+from .zeta_zeros import guarded_ordinates
+
+MAX_CALIBRATED = 500
+_SURVEY_BITS = 64
+_GUARD = 64
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Calibration:
+    """Ordinates and their reconstruction, in the order given. Each residual should contain 0."""
+
+    __module__ = "weilcore.zeroside"
+
+    N: int
+    ordinates: list[Any]
+    mu: list[Any]
+    residuals: list[Any]  # μ_j − ordinate_j
+    null_residual: arb  # ‖Se‖/‖e‖ for the interpolation vector e
+    normalisation_residual: arb  # δ·e − 1
+    precision: int
+    digits: int
+    _length: Length
+
+    @property
+    def passed(self) -> bool:
+        residuals = [*self.residuals, self.null_residual, self.normalisation_residual]
+        return all(x.is_finite() and x.contains(0) for x in residuals)
+
+    def __repr__(self) -> str:
+        rows = [
+            [str(j), ball_text(z, self.digits), ball_text(mu, self.digits), ball_text(residual, 3)]
+            for j, (z, mu, residual) in enumerate(
+                zip(self.ordinates, self.mu, self.residuals, strict=True), start=1
+            )
+        ]
+        summary = [[name, digits_text(x, 3)] for name, x in _summary(self).items()]
+        return "\n\n".join(
+            [
+                f"N = {self.N}, {self._length}, unshifted pencil, {self.precision} bits",
+                table([["j", "ordinate", "mu_j", "residual"], *rows]),
+                table([*summary, ["verdict", "passed" if self.passed else "FAILED"]]),
+            ]
+        )
+
+
+def _summary(result: Calibration) -> dict[str, arb]:
+    with working_precision(_SURVEY_BITS):
+        worst = largest(abs(residual) for residual in result.residuals)
+    return {
+        "largest_residual": worst,
+        "null_residual": result.null_residual,
+        "normalisation_residual": result.normalisation_residual,
+    }
+
+
+def as_json(result: Calibration) -> dict[str, Any]:
+    """Plain data in which each ball is decimal text that still contains it."""
+    return {
+        "N": result.N,
+        **result._length.keyword(),
+        "digits": result.digits,
+        "precision": result.precision,
+        **{
+            name: [enclosing_text(ball, result.digits) for ball in getattr(result, name)]
+            for name in ("ordinates", "mu", "residuals")
+        },
+        **{name: enclosing_text(ball, result.digits) for name, ball in _summary(result).items()},
+        "passed": result.passed,
+    }
+
+
+def _predicted_precision(side: ZeroSide, digits: int) -> int:
+    """From ‖G⁻¹‖ ≤ Σ ‖r(z)‖²/|ω(z)|, which is lost once in e and once more in its roots."""
+    columns = side.eigenvectors().transpose().tolist()[side.N :]
+    with working_precision(_SURVEY_BITS):
+        sizes = [
+            sum(map(squared_modulus, column), arb(0)) / abs(weight)
+            for column, weight in zip(columns, side.spectral_weights(), strict=True)
+        ]
+    # What the survey cannot tell from singular costs at least its own bits, twice over.
+    depth = max(log2_magnitude(x) if x.is_finite() else 2 * side._zeros.prec for x in sizes)
+    return bits_for(digits) + 2 * int(max(depth, 0)) + 6 * side.N.bit_length() + _GUARD
+
+
+def _reconstructed(side: ZeroSide, digits: int, threads: int) -> list[Any]:
+    """The pencil's eigenvalues with Re μ > 0, from the matrix alone."""
+    if side._zeros.is_real:
+        return side.matrix.spectrum(count=None, digits=digits, shifted=False, threads=threads).mu
+    return indefinite_spectrum(side.matrix, digits=digits, threads=threads).eigenvalues[side.N :]
+
+
+def _calibration(side: ZeroSide, digits: int, threads: int) -> Calibration:
+    zeros, found = side._zeros, _reconstructed(side, digits, threads)
+    e = side.null_vector()
+    with working_precision(zeros.prec):
+        ordinates, mu = [point.ball() for point in zeros.ordinates], []
+        for z in ordinates:
+            distances = [abs(x - z).mid() for x in found]
+            mu.append(found.pop(distances.index(min(distances))))
+        image = (dot(row, e) for row in dense(side.matrix._generators).tolist())
+        return Calibration(
+            N=zeros.N,
+            ordinates=ordinates,
+            mu=mu,
+            residuals=[x - z for x, z in zip(mu, ordinates, strict=True)],
+            null_residual=norm(image) / norm(e),
+            normalisation_residual=sum(e, arb(0)) / zeros.length.ball().sqrt() - 1,
+            precision=zeros.prec,
+            digits=digits,
+            _length=zeros.length,
+        )
+
+
+def _source(ordinates: Any, count: Any, threads: int) -> Callable[[int], list[Ordinate]]:
+    """The ordinates, as fine as a given precision needs them."""
+    if count is not None:
+        count = arguments.integer(count, "count", 1, MAX_CALIBRATED)
+    if ordinates is None:
+        return lambda prec: [Ordinate(x) for x in guarded_ordinates(count or 3, prec, threads)]
+    points = parse_ordinates(ordinates)
+    if count is not None and count > len(points):
+        raise ValueError(f"{count} ordinates were asked for, and there are only {len(points)}")
+    if len(points := points[:count]) > MAX_CALIBRATED:
+        raise ValueError(f"at most {MAX_CALIBRATED} ordinates can be calibrated, not {len(points)}")
+    return lambda prec: points
+
+
+def calibrate(
+    ordinates: Any = None,
+    L: Any = None,
+    *,
+    cutoff: int | None = None,
+    count: int | None = None,
+    digits: int = 30,
+    max_prec: int | None = None,
+    threads: int | None = None,
+) -> Calibration:
+    """Reconstruct the first `count` ordinates from their matrix, to `digits` digits.
+
+    By default that is all of `ordinates`, or the first three of zeta if there are none.
+    """
+    length, digits = Length.parse(L, cutoff, LONGEST), arguments.digit_count(digits)
+    team = arguments.thread_count(threads)
+    source = _source(ordinates, count, team)
+
+    def side_at(prec: int) -> ZeroSide:
+        return ZeroSide._of(ZeroSet.matched(source(prec), length, prec))
+
+    survey = side_at(bits_for(digits) + _SURVEY_BITS)
+    if cause := degeneracy.shortage(survey._zeros):
+        raise HypothesisError(cause)
+    first = _predicted_precision(survey, digits)
+    return escalated(lambda prec: _calibration(side_at(prec), digits, team), first, max_prec)
