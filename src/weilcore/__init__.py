@@ -1,9 +1,10 @@
 """Certified spectra of finite Weil matrices (Y. Shi, arXiv 2609.04908)."""
 
-from . import zeroside
+from . import families, zeroside
 from ._base.errors import HypothesisError, UndecidedError
 from ._base.version import VERSION as __version__
 from ._entry import PrimeSums, large_frequency, prime_sums, spectrum, weil_matrix
+from ._explicit.formula import explicit_formula
 from ._protocol.criteria import Check
 from ._protocol.result import Verification
 from ._protocol.run import verify
@@ -28,6 +29,8 @@ __all__ = [
     "Verification",
     "WeilMatrix",
     "__version__",
+    "explicit_formula",
+    "families",
     "large_frequency",
     "load",
     "prime_sums",

@@ -1,5 +1,6 @@
 """The functions that start from the primes."""
 
+import os
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,6 +15,7 @@ from ._spectra.matrix import WeilMatrix
 from ._spectra.request import Request
 from ._spectra.result import Spectrum
 from ._spectra.source import arithmetic_generators, primes_of_cell
+from ._sweep.entry import checkpointed_spectrum
 
 
 def spectrum(
@@ -26,6 +28,7 @@ def spectrum(
     shifted: bool = True,
     method: str = "auto",
     max_prec: int | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
     threads: int | None = None,
 ) -> Spectrum:
     """The least `count` positive pencil eigenvalues of the Weil matrix, or all N for None.
@@ -33,9 +36,14 @@ def spectrum(
     Every number in the result has `digits` certified digits. The precision rises until that
     holds, up to `max_prec` bits, by default 8 times the prediction; then UndecidedError is raised.
     HypothesisError means that λ1 was proved not simple, or G not definite.
+
+    Finished ranges of primes and the result are kept in the folder `checkpoint`, and the same call
+    goes on from them.
     """
     request = Request.parse(N, Length.parse(L, cutoff), count, digits, shifted, method, max_prec)
     team = arguments.thread_count(threads)
+    if checkpoint is not None:
+        return checkpointed_spectrum(request, checkpoint, team)
     return driver.certified_spectrum(
         request, lambda prec: arithmetic_generators(request.N, request.length, prec, team), team
     )

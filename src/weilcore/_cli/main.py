@@ -20,6 +20,7 @@ COMMANDS = [
     "inertia",
     "verify",
     "calibrate",
+    "explicit",
     "info",
 ]
 

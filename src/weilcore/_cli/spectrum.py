@@ -10,12 +10,13 @@ from . import options
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_cell(parser)
     options.add_spectrum_choices(parser)
+    parser.add_argument("--checkpoint", metavar="DIR", help="keep the work here, and resume")
     options.add_threads(parser)
     options.add_json(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    choices = options.spectrum_choices(args)
+    choices = options.spectrum_choices(args) | {"checkpoint": args.checkpoint}
     result = spectrum(args.N, args.L, cutoff=args.cutoff, threads=args.threads, **choices)
     if args.json:
         options.print_json(report.as_json(result))

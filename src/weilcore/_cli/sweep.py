@@ -1,0 +1,114 @@
+"""Certify many cells in one pass over the primes, and tabulate them."""
+
+import argparse
+import re
+import sys
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any
+
+from .._base.arguments import shown
+from .._storage import atomic
+from .._sweep import tables
+from .._sweep.cells import MAX_CELLS, FailedCell
+from .._sweep.entry import sweep
+from . import options
+
+_RUN = re.compile(r"([0-9]{1,20}) *\.\. *([0-9]{1,20})(?: *: *([0-9]{1,20}))?")
+_CONNECT_SECONDS = 10
+
+
+def _values(text: str) -> list[str]:
+    """The items of a list such as "2..10:2,13,14.5"."""
+    values: list[str] = []
+    for item in map(str.strip, text.split(",")):
+        if item and ".." not in item:
+            values.append(item)
+            continue
+        first, last, step = (
+            map(int, run.groups("1")) if (run := _RUN.fullmatch(item)) else (0, 0, 0)
+        )
+        if first > last or not step:
+            raise argparse.ArgumentTypeError(
+                f"expected a number, or a rising run of integers such as 2..22 or 10..100:10, "
+                f"not {shown(item)}"
+            )
+        if len(values) + (last - first) // step >= MAX_CELLS:
+            raise argparse.ArgumentTypeError(f"a sweep may have at most {MAX_CELLS} cells")
+        values += map(str, range(first, last + 1, step))
+    return values
+
+
+def _integers(text: str) -> list[int]:
+    values = _values(text)
+    try:
+        return list(map(int, values))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected integers, not {shown(text)}") from None
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    cells = parser.add_argument_group("cells", "A LIST is like 13,17,19 or 2..22 or 10..100:10.")
+    for flag, kind, meaning in (
+        ("--diagonal", _integers, "the cells with N = L"),
+        ("-N", _integers, "each N goes with each L and cutoff"),
+        ("-L", _values, "the windows' lengths, exact: 13, 3.3 or 10/3"),
+        ("--cutoff", _integers, "the integers e^L"),
+    ):
+        cells.add_argument(
+            flag, type=kind, action="extend", default=[], metavar="LIST", help=meaning
+        )
+    options.add_spectrum_choices(parser)
+    parser.add_argument(
+        "--out", "--checkpoint", metavar="DIR", help="keep the work and the tables here, and resume"
+    )
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    parser.add_argument(
+        "--threads", type=int, help="how many threads (every core; on a cluster, 1 for each task)"
+    )
+    form = parser.add_mutually_exclusive_group()
+    for name, suffix in (("CSV", "csv"), ("JSON", "json"), ("LaTeX", "tex")):
+        form.add_argument(
+            f"--{name.lower()}",
+            dest="form",
+            action="store_const",
+            const=suffix,
+            help=f"print {name}",
+        )
+
+
+def _cells(args: argparse.Namespace) -> list[dict[str, Any]]:
+    lengths = [{"L": L} for L in args.L] + [{"cutoff": cutoff} for cutoff in args.cutoff]
+    if bool(args.N) != bool(lengths) or not (args.N or args.diagonal):
+        raise ValueError("give --diagonal, or -N together with -L or --cutoff")
+    if len(args.diagonal) + len(args.N) * len(lengths) > MAX_CELLS:
+        raise ValueError(f"a sweep may have at most {MAX_CELLS} cells")
+    diagonal = [{"N": n, "L": n} for n in args.diagonal]
+    return diagonal + [{"N": N, **length} for length in lengths for N in args.N]
+
+
+def _client(address: str | None) -> AbstractContextManager[Any]:
+    if address is None:
+        return nullcontext()
+    if not address.strip():
+        raise ValueError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ImportError("--scheduler needs Dask: pip install 'weilcore[cluster]'") from None
+    return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+
+
+def run(args: argparse.Namespace) -> int:
+    cells, choices = _cells(args), options.spectrum_choices(args)
+    folder = None if args.out is None else atomic.as_path(args.out, "--out")
+    with _client(args.scheduler) as client:
+        outcomes = sweep(cells, checkpoint=folder, executor=client, threads=args.threads, **choices)
+    try:
+        for suffix, render in tables.BY_SUFFIX.items():
+            if folder is not None:
+                atomic.write(folder / f"results.{suffix}", render(outcomes).encode())
+    finally:
+        print(tables.BY_SUFFIX[args.form or "txt"](outcomes), end="")
+    if failures := sum(isinstance(each, FailedCell) for each in outcomes):
+        print(f"weilcore: {failures} of {len(outcomes)} cells failed", file=sys.stderr)
+    return 1 if failures else 0

@@ -1,0 +1,1 @@
+"""Figures, one a file. They import matplotlib only when drawn."""

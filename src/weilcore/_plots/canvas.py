@@ -1,0 +1,116 @@
+"""What the figures of spectra share: their input, their logarithms and their axes."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from flint import arb
+
+from .._base import arguments
+from .._base.balls import log2_magnitude
+from .._spectra.report import _ordinates
+from .._spectra.result import Spectrum
+from .._sweep.cells import MAX_CELLS, FailedCell
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_MOST_IN_LEGEND = 10
+
+
+def new_figure(width: float = 7, height: float = 4.4) -> "Figure":
+    """It belongs to no pyplot window, so it needs no display."""
+    try:
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise ImportError("pictures need matplotlib: pip install 'weilcore[plot]'") from None
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def spectra_of(results: Any) -> list[Spectrum]:
+    """The spectra of one result or of a sweep, by L and then N. Failed cells are left out."""
+    single = isinstance(results, Spectrum | FailedCell)
+    items = [results] if single else arguments.sequence(results, "results", MAX_CELLS)
+    for item in items:
+        if not isinstance(item, Spectrum | FailedCell):
+            raise TypeError(f"results must be spectra, not {arguments.shown(item)}")
+    spectra = [item for item in items if isinstance(item, Spectrum)]
+    if not spectra:
+        raise ValueError("there is no finished cell to draw")
+    return sorted(spectra, key=lambda each: (float(each._length), each.N))
+
+
+def log10(ball: arb) -> float:
+    """Of the absolute value, at any exponent; NaN, which is not drawn, if no digit is certain."""
+    certain = ball.is_finite() and not ball.is_zero() and ball.rel_accuracy_bits() > 4
+    return log2_magnitude(ball) * math.log10(2) if certain else math.nan
+
+
+def digits_matched(spectrum: Spectrum) -> list[tuple[float, float]]:
+    """For each μ_j, γ_j and −log10 |μ_j/γ_j − 1|."""
+    if spectrum.errors is None:
+        raise ValueError("only the spectrum of a matrix from primes has zeta zeros to match")
+    pairs = zip(_ordinates(spectrum), spectrum.errors, strict=True)
+    return [(float(gamma), log10(gamma) - log10(error)) for gamma, error in pairs]
+
+
+def length_label(spectrum: Spectrum) -> str:
+    return f"$c = {spectrum.cutoff}$" if spectrum.L is None else f"$L = {float(spectrum.L):g}$"
+
+
+def cell_label(spectrum: Spectrum) -> str:
+    if spectrum.N == spectrum.L:
+        return f"$N = L = {spectrum.N}$"
+    return f"$N = {spectrum.N}$, {length_label(spectrum)}"
+
+
+class Abscissa:
+    """N or L along the x axis, and a curve for each value of the other."""
+
+    def __init__(self, spectra: Sequence[Spectrum], against: str | None):
+        sizes, lengths = {each.N for each in spectra}, {each._length for each in spectra}
+        if against is None:
+            against = "N" if len(sizes) >= len(lengths) else "L"
+        self._by_size = arguments.choice(against, "against", ("N", "L")) == "N"
+        diagonal = all(each.N == each.L for each in spectra)
+        self._label = "$N = L$" if diagonal else f"${against}$"
+
+        curves = defaultdict(list)
+        for each in spectra:
+            curves[length_label(each) if self._by_size else f"$N = {each.N}$"].append(each)
+        # Where no two cells share the other coordinate, they lie on one path, as the diagonal does.
+        one_path = 1 < len(curves) == len(spectra) == len(set(map(self.of, spectra)))
+        self.curves = {"": sorted(spectra, key=self.of)} if one_path else dict(curves)
+
+    def of(self, spectrum: Spectrum) -> float:
+        return spectrum.N if self._by_size else float(spectrum._length)
+
+    def label(self, axes: "Axes") -> None:
+        axes.set_xlabel(self._label)
+        if self._by_size:
+            whole_ticks(axes)
+
+
+def whole_ticks(axes: "Axes") -> None:
+    axes.locator_params(axis="x", integer=True, min_n_ticks=1)
+
+
+def colours(count: int) -> list[Any]:
+    """Distinct for a few curves, and graded for many."""
+    from matplotlib import colormaps
+
+    if count <= _MOST_IN_LEGEND:
+        return [f"C{i}" for i in range(count)]
+    return [colormaps["viridis"](0.9 * i / (count - 1)) for i in range(count)]
+
+
+def finish(axes: "Axes") -> None:
+    """A grid, and beside the axes a legend, thinned if there are many curves."""
+    axes.grid(alpha=0.3)
+    lines, labels = axes.get_legend_handles_labels()
+    stride = math.ceil(len(lines) / (_MOST_IN_LEGEND + 2))
+    if lines:
+        kept = slice((len(lines) - 1) % stride, None, stride)
+        axes.legend(lines[kept], labels[kept], loc="upper left", bbox_to_anchor=(1, 1))

@@ -1,0 +1,52 @@
+"""How many digits each μ_j shares with its zeta zero."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+from .._base import arguments
+from .._spectra.result import Spectrum
+from . import canvas
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_Curve = tuple[str, Sequence[float], Sequence[float]]
+
+
+def _of_each_cell(spectra: list[Spectrum]) -> Iterator[_Curve]:
+    for each in spectra:
+        digits = [matched for _, matched in canvas.digits_matched(each)]
+        yield canvas.cell_label(each), range(1, len(digits) + 1), digits
+
+
+def _of_each_index(abscissa: canvas.Abscissa) -> Iterator[_Curve]:
+    for name, cells in abscissa.curves.items():
+        matched = [(abscissa.of(each), canvas.digits_matched(each)) for each in cells]
+        for j in range(max(len(each.mu) for each in cells)):
+            x, digits = zip(*((x, row[j][1]) for x, row in matched if j < len(row)), strict=True)
+            yield ", ".join(filter(None, [rf"$\mu_{{{j + 1}}}$", name])), x, digits
+
+
+def matching_digits(results: Any, *, against: str | None = None) -> "Figure":
+    """−log10 |μ_j/γ_j − 1| against "N", "L" or "j"; by default "j" if cells are fewer than μ."""
+    spectra = canvas.spectra_of(results)
+    if against is not None:
+        arguments.choice(against, "against", ("N", "L", "j"))
+    elif max(len(each.mu) for each in spectra) >= len(spectra):
+        against = "j"
+    figure = canvas.new_figure()
+    axes = figure.subplots()
+    if against == "j":
+        curves = list(_of_each_cell(spectra))
+        axes.set_xlabel("$j$")
+        canvas.whole_ticks(axes)
+    else:
+        abscissa = canvas.Abscissa(spectra, against)
+        curves = list(_of_each_index(abscissa))
+        abscissa.label(axes)
+    for (name, x, digits), colour in zip(curves, canvas.colours(len(curves)), strict=True):
+        axes.plot(x, digits, "o-", color=colour, markersize=3, linewidth=1, label=name)
+    axes.set_title(r"Digits that $\mu_j$ shares with the zeta zero $\gamma_j$")
+    axes.set_ylabel(r"$-\log_{10} |\mu_j / \gamma_j - 1|$")
+    canvas.finish(axes)
+    return figure

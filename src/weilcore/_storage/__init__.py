@@ -1,0 +1,1 @@
+"""Results and ranges of primes on disk. docs/formats.md describes the files."""

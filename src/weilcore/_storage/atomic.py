@@ -1,0 +1,52 @@
+"""Writes that either happen whole or leave the old file alone."""
+
+import os
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from .._base.arguments import shown
+
+# No write takes this long, so an older draft belongs to a process that was killed.
+_ABANDONED_SECONDS = 24 * 3600
+
+
+def as_path(value: Any, name: str) -> Path:
+    if not isinstance(value, str | os.PathLike):
+        raise TypeError(f"{name} must be a path, not {shown(value)}")
+    if not os.fspath(value):
+        raise ValueError(f"{name} must be a path, not empty text")
+    return Path(os.fsdecode(value)).expanduser()
+
+
+def _failure(action: str, path: Path, error: OSError) -> OSError:
+    return OSError(error.errno, f"cannot {action} {path}: {error.strerror or error}")
+
+
+def prepare(folder: Path) -> None:
+    """Make the folder, and clear it of abandoned drafts."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise _failure("make the folder", folder, error) from None
+    for draft in folder.glob(".*.weilcore-draft"):
+        with suppress(OSError):
+            if time.time() - draft.stat().st_mtime > _ABANDONED_SECONDS:
+                draft.unlink()
+
+
+def write(path: Path, data: bytes) -> None:
+    """Each writer has a draft of its own, so any number of them may race for one path."""
+    draft = path.with_name(f".{os.urandom(12).hex()}.weilcore-draft")
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    except OSError as error:
+        raise _failure("write", path, error) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()

@@ -1,0 +1,81 @@
+"""A checkpoint folder: `cells/` for the results, and `primes/` for the ranges.
+
+A file's name fixes its meaning and it appears whole, so runs that share a folder need no lock.
+"""
+
+import logging
+import os
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+from .._arithmetic.prime_powers import PrimePowers
+from .._spectra.request import Request
+from .._spectra.result import Spectrum
+from . import atomic, results
+from .envelope import DamagedFile, Format
+from .ranges import RANGE, Range
+from .results import RESULT
+
+_Key = TypeVar("_Key")
+_Value = TypeVar("_Value")
+
+_CELLS, _PRIMES = "cells", "primes"
+
+
+def _fetch(form: Format[tuple[_Key, _Value]], path: Path, key: _Key) -> _Value | None:
+    """What is stored for `key`. A damaged file is named, and set aside."""
+    try:
+        found, value = form.read(path)
+        if found != key:
+            raise DamagedFile(f"{path} is damaged: it does not hold what its name says")
+        return value
+    except FileNotFoundError:
+        return None
+    except DamagedFile as error:
+        logging.getLogger("weilcore").warning("%s; computing it again", error)
+        with suppress(OSError):
+            path.replace(path.with_suffix(".damaged"))
+        return None
+
+
+class Checkpoint:
+    def __init__(self, folder: Any):
+        root = atomic.as_path(folder, "checkpoint").absolute()
+        self._cells, self._primes = root / _CELLS, root / _PRIMES
+        for each in (root, self._cells, self._primes):
+            atomic.prepare(each)
+
+    def result(self, request: Request) -> Spectrum | None:
+        return _fetch(RESULT, self._cells / results.file_name(request), request)
+
+    def store_result(self, request: Request, spectrum: Spectrum) -> None:
+        RESULT.write(self._cells / results.file_name(request), (request, spectrum))
+
+    def ranges(self) -> list[Range]:
+        """The ranges that the names of the files promise."""
+        return [span for name in os.listdir(self._primes) if (span := Range.named(name))]
+
+    def primes(self, span: Range) -> PrimePowers | None:
+        return _fetch(RANGE, self._primes / span.file_name(), span)
+
+    def store_primes(self, span: Range, primes: PrimePowers) -> None:
+        RANGE.write(self._primes / span.file_name(), (span, primes))
+
+
+def load(path: str | os.PathLike[str]) -> Any:
+    """The `Spectrum` in a stored file, or the list of all those in a checkpoint folder.
+
+    The list is ordered by L, then by N. The balls are those that were computed, bit for bit.
+    A file that is damaged, or whose format is newer than this release, raises ValueError.
+    """
+    where = atomic.as_path(path, "path")
+    if not where.is_dir():
+        return RESULT.read(where)[1]
+    if (where / _CELLS).is_dir():
+        where /= _CELLS
+    elif where.resolve().name != _CELLS:
+        raise ValueError(f"{where} is no checkpoint folder: it has no {_CELLS}/ inside")
+    files = sorted(name for name in os.listdir(where) if name.endswith(".json"))
+    spectra = [RESULT.read(where / name)[1] for name in files if not name.startswith(".")]
+    return sorted(spectra, key=lambda each: (float(each._length), each.N, each.digits))

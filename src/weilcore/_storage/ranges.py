@@ -1,0 +1,76 @@
+"""The file of a finished range of primes: its plan, and its exact moments."""
+
+import base64
+import re
+from dataclasses import dataclass
+
+from .. import _kernel
+from .._arithmetic.plan import Plan
+from .._arithmetic.prime_powers import PrimePowers
+from .._base import arguments, native
+from .envelope import Content, Format
+
+_NAME = re.compile(r"{0}-{0}-b{0}-f{0}-m{0}\.json".format("([1-9][0-9]{0,19})"))
+_PLAN = ("bits", "frequency", "modes")
+_WORD = 2**64 - 1
+
+
+@dataclass(frozen=True)
+class Range:
+    """The integers first..last, and the plan by which their primes are gathered."""
+
+    first: int
+    last: int
+    plan: Plan
+
+    @property
+    def width(self) -> int:
+        return self.last - self.first + 1
+
+    def file_name(self) -> str:
+        """It says enough to choose among files without opening them."""
+        plan = self.plan
+        return f"{self.first}-{self.last}-b{plan.bits}-f{plan.frequency}-m{plan.modes}.json"
+
+    @classmethod
+    def named(cls, file_name: str) -> "Range | None":
+        if (match := _NAME.fullmatch(file_name)) is None:
+            return None
+        first, last, bits, frequency, modes = map(int, match.groups())
+        return cls(first, last, Plan(bits, frequency, modes)) if first <= last else None
+
+
+Gathered = tuple[Range, PrimePowers]
+
+
+def _encode(gathered: Gathered) -> Content:
+    span, primes = gathered
+    return {
+        "first": span.first,
+        "last": span.last,
+        "plan": {name: getattr(span.plan, name) for name in _PLAN},
+        "count": primes.count,
+        "direct": primes.direct,
+        "moments": base64.b64encode(primes.moments).decode(),
+    }
+
+
+def _decode(content: Content) -> Gathered:
+    first = arguments.integer(content["first"], "first", 1, _WORD)
+    last = arguments.integer(content["last"], "last", first, _WORD)
+    bits, frequency, modes = (
+        arguments.integer(content["plan"][name], name, 1, _WORD) for name in _PLAN
+    )
+    direct, previous = [], max(first, 2) - 1
+    for low, high in arguments.sequence(content["direct"], "direct", 64):
+        low = arguments.integer(low, "the start of a direct interval", previous + 1, last)
+        previous = arguments.integer(high, "the end of a direct interval", low, last)
+        direct.append((low, previous))
+    packed = base64.b64decode(content["moments"], validate=True)
+    moments, in_moments = native.call("merging", 1, _kernel.merge_moments, packed, False)
+    count = arguments.integer(content["count"], "count", in_moments, last - first + 1)
+    primes = PrimePowers(first, last, count, tuple(direct), moments)
+    return Range(first, last, Plan(bits, frequency, modes)), primes
+
+
+RANGE: Format[Gathered] = Format("weilcore.primes", 1, _encode, _decode)

@@ -1,0 +1,1 @@
+"""Many cells at once: shared passes over the primes, checkpoints, executors and tables."""

@@ -1,0 +1,88 @@
+"""Where the integers are cut into ranges. The cuts never affect a result."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterator
+
+from .._arithmetic.plan import Plan
+from .._arithmetic.prime_powers import PrimePowers
+from .._storage.folder import Checkpoint
+from .._storage.ranges import Range
+
+# The octaves below this one are too quick to be worth a file each.
+_FIRST_OCTAVE = 20
+# The most work in a range: some 15 s of one thread, which is what a kill can cost it.
+_MOST_CYCLES = 4e10
+# Workers finish together if an octave has 2^5 ranges, but one below 2^25 is mostly overhead.
+_SHARING_LEVELS, _LEAST_SHARED_LEVEL = 5, 25
+
+
+def _cycles_per_integer(plan: Plan, octave: int) -> float:
+    """A rough upper estimate: the sieve, the leaves' table, and the merges just above them."""
+    if (shape := plan.shape(octave)) is None:
+        return 8
+    order, level = shape.orders[0], shape.leaf_level
+    return 6 + level * order**2 * (1 / (200 * octave) + order / 2 ** (level + 5))
+
+
+def _range_end(first: int, plan: Plan, shared: bool) -> int:
+    """Ranges are aligned powers of two, whose moments merge into a few nodes."""
+    octave = first.bit_length() - 1
+    if octave < _FIRST_OCTAVE:
+        return 2**_FIRST_OCTAVE - 1
+    level = min(octave, int(math.log2(_MOST_CYCLES / _cycles_per_integer(plan, octave))))
+    if shared:
+        level = min(level, max(octave - _SHARING_LEVELS, _LEAST_SHARED_LEVEL))
+    return first | (2**level - 1)
+
+
+def cut(span: Range, shared: bool) -> Iterator[Range]:
+    """`span` along the grid, which is finer when the ranges are `shared` among workers."""
+    first = span.first
+    while first <= span.last:
+        last = min(span.last, _range_end(first, span.plan, shared))
+        yield Range(first, last, span.plan)
+        first = last + 1
+
+
+class Shelf:
+    """The ranges that a checkpoint held when the sweep began."""
+
+    def __init__(self, checkpoint: Checkpoint | None):
+        self._checkpoint = checkpoint
+        self._ranges = sorted(checkpoint.ranges() if checkpoint else [], key=_start)
+
+    def _fitting(self, span: Range, borrow: bool) -> list[Range]:
+        """Those that can be part of `span`. Where several start together, the best is first."""
+        low, high = (bisect_left(self._ranges, x, key=_start) for x in (span.first, span.last + 1))
+        fitting = [
+            each
+            for each in self._ranges[low:high]
+            if each.last <= span.last
+            and (each.plan.covers(span.plan) if borrow else each.plan == span.plan)
+        ]
+        return sorted(
+            fitting,
+            key=lambda x: (x.first, x.plan != span.plan, x.plan.bits, -x.last, x.file_name()),
+        )
+
+    def pieces(self, span: Range, borrow: bool) -> Iterator[PrimePowers | Range]:
+        """`span` in order: the parts that are stored, and the gaps between them.
+
+        With `borrow`, ranges that were gathered by a stronger plan serve too.
+        """
+        first = span.first
+        for stored in self._fitting(span, borrow):
+            if stored.first < first or self._checkpoint is None:
+                continue
+            if (primes := self._checkpoint.primes(stored)) is not None:
+                if first < stored.first:
+                    yield Range(first, stored.first - 1, span.plan)
+                yield primes
+                first = stored.last + 1
+        if first <= span.last:
+            yield Range(first, span.last, span.plan)
+
+
+def _start(span: Range) -> int:
+    return span.first

@@ -1,0 +1,94 @@
+"""One pass over the primes, which hands each window its prime powers as it gets there."""
+
+from collections import defaultdict, deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from .._arithmetic.plan import Plan
+from .._arithmetic.prime_powers import PrimePowers
+from .._base.length import Length
+from .._spectra.request import Request
+from .._storage.ranges import Range
+
+
+@dataclass(frozen=True)
+class Window:
+    """The cells of one length. They share generators of the largest N and precision."""
+
+    length: Length
+    last: int  # the last integer under e^L
+    cells: dict[Request, int]  # each with the precision to start from
+
+    @property
+    def N(self) -> int:
+        return max(request.N for request in self.cells)
+
+    @property
+    def prec(self) -> int:
+        return max(self.cells.values())
+
+
+def windows_of(cells: dict[Request, int]) -> list[Window]:
+    """Ascending in L."""
+    by_length: dict[Length, dict[Request, int]] = defaultdict(dict)
+    for request, prec in cells.items():
+        by_length[request.length][request] = prec
+    windows = [Window(length, length.last_integer(), each) for length, each in by_length.items()]
+    return sorted(windows, key=lambda window: window.last)
+
+
+def stretches_of(windows: Sequence[Window]) -> list[Range]:
+    """From each window's end to the next, with a plan that serves all the windows beyond.
+
+    Their modes add up, since each evaluates the moments at frequencies of its own.
+    """
+    stretches = []
+    bits = frequency = modes = 0
+    starts = [1, *(window.last + 1 for window in windows)]
+    for first, window in reversed(list(zip(starts, windows, strict=False))):
+        own = Plan.for_cell(window.N, window.length, window.prec)
+        bits, frequency = max(bits, own.bits), max(frequency, own.frequency)
+        modes += own.modes
+        if first <= window.last:
+            stretches.append(Range(first, window.last, Plan(bits, frequency, modes)))
+    return stretches[::-1]
+
+
+class Pass:
+    """Takes ranges in any order, and folds them into the prime powers from 1 up."""
+
+    def __init__(self, windows: Sequence[Window]):
+        self._waiting = deque(windows)
+        self._early: dict[int, PrimePowers] = {}  # by first integer; a range before is still out
+        self._reached = 0
+        # Consecutive parts, each with the number of ranges in it. Joining only equals, as in a
+        # binary counter, copies a range log n times and not n.
+        self._folded: list[tuple[PrimePowers, int]] = []
+
+    def needs(self, first: int) -> bool:
+        return bool(self._waiting) and first <= self._waiting[-1].last
+
+    def add(self, part: PrimePowers) -> Iterator[tuple[Window, PrimePowers]]:
+        """The windows that `part` completes, each with its prime powers."""
+        self._early[part.first] = part
+        while self._waiting and self._reached + 1 in self._early:
+            self._fold(self._early.pop(self._reached + 1))
+            while self._waiting and self._waiting[0].last == self._reached:
+                yield self._waiting.popleft(), self._whole()
+
+    def abandon(self, first: int) -> Iterator[Window]:
+        """The windows that cannot do without the range from `first`."""
+        while self.needs(first):
+            yield self._waiting.pop()
+
+    def _fold(self, part: PrimePowers) -> None:
+        self._reached = part.last
+        parts, ranges = [part], 1
+        while self._folded and self._folded[-1][1] <= ranges:
+            earlier, more = self._folded.pop()
+            parts.insert(0, earlier)
+            ranges += more
+        self._folded.append((PrimePowers.joined(parts) if parts[1:] else part, ranges))
+
+    def _whole(self) -> PrimePowers:
+        return PrimePowers.joined([part for part, _ in self._folded])

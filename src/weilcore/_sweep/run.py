@@ -1,0 +1,189 @@
+"""Takes a sweep from ranges to generators to cells, and stores each result as it arrives.
+
+Only this process touches the checkpoint, so workers need no shared disk. Plans and windows are
+made from all the cells, finished or not, so a resumed sweep gives the balls of an unbroken one.
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future
+from dataclasses import dataclass
+from functools import partial
+from queue import Empty, SimpleQueue
+from typing import Any
+
+from .._arithmetic import sequences
+from .._arithmetic.prime_powers import PrimePowers
+from .._base import progress
+from .._base.precision import released
+from .._solvers.generators import Generators
+from .._spectra.request import Request
+from .._spectra.result import Spectrum
+from .._spectra.source import generators_from
+from .._storage.folder import Checkpoint
+from .._storage.ranges import Range
+from . import grid, solving
+from .cells import FailedCell, Outcome
+from .passes import Pass, Window, stretches_of, windows_of
+from .pools import Pool, Work
+
+# For the progress bar, a cell counts as this many integers: about a second's worth.
+_CELL_WEIGHT = 2**29
+_WAKE_SECONDS = 0.25
+
+
+@dataclass(frozen=True)
+class _Task:
+    work: Work
+    then: Callable[[Any], None]
+    otherwise: Callable[[Exception], None]
+
+
+class _Run:
+    def __init__(self, checkpoint: Checkpoint | None, pool: Pool):
+        self.outcomes: dict[Request, Outcome] = {}
+        self._checkpoint, self._pool = checkpoint, pool
+        self._shelf = grid.Shelf(checkpoint)
+        self._ready: deque[_Task] = deque()  # these go before any further range
+        self._passes: deque[tuple[Pass, Iterator[PrimePowers | Range]]] = deque()
+        self._running: dict[Future[Any], _Task] = {}
+        self._finished: SimpleQueue[Future[Any]] = SimpleQueue()
+        self._cells = self._integers = self._integers_done = 0
+
+    def begin(self, requests: Iterable[Request]) -> None:
+        cells = {request: request.first_precision() for request in requests}
+        self._cells = len(cells)
+        for request in cells:
+            if self._checkpoint and (stored := self._checkpoint.result(request)):
+                self.outcomes[request] = stored
+        self._add_pass(cells, borrow=True)
+
+    def finish(self, report: progress.Report) -> None:
+        try:
+            while self._ready or self._passes or self._running:
+                # What has finished is stored before more is handed out.
+                has_room = self._finished.empty() and len(self._running) < self._pool.capacity()
+                if has_room and self._ready:
+                    self._submit(self._ready.popleft())
+                elif has_room and self._passes:
+                    self._advance()
+                else:
+                    self._collect()
+                done = self._integers_done + _CELL_WEIGHT * len(self.outcomes)
+                report(done / (self._integers + _CELL_WEIGHT * self._cells))
+        finally:
+            for future in self._running:
+                future.cancel()
+
+    def _submit(self, task: _Task) -> None:
+        future = self._pool.submit(task.work)
+        self._running[future] = task
+        future.add_done_callback(self._finished.put)
+
+    def _collect(self) -> None:
+        try:
+            future = self._finished.get(timeout=_WAKE_SECONDS)
+        except Empty:
+            return
+        task = self._running.pop(future)
+        try:
+            value = future.result()
+        except Exception as error:
+            task.otherwise(error)
+        else:
+            task.then(value)
+
+    def _fits(self, request: Request, prec: int) -> bool:
+        """A cell too large for memory must not set the size of what others share."""
+        try:
+            sequences.require_memory(request.N, prec)
+            request.require_memory(prec)
+        except ValueError as error:
+            self._fail([request], error)
+            return False
+        return True
+
+    def _unfinished(self, cells: Iterable[Request]) -> list[Request]:
+        return [request for request in cells if request not in self.outcomes]
+
+    def _add_pass(self, cells: dict[Request, int], borrow: bool) -> None:
+        windows = windows_of({cell: prec for cell, prec in cells.items() if self._fits(cell, prec)})
+        if wanted := [window for window in windows if self._unfinished(window.cells)]:
+            stretches = [span for span in stretches_of(windows) if span.last <= wanted[-1].last]
+            self._passes.append((Pass(wanted), self._pieces(stretches, borrow)))
+            self._integers += wanted[-1].last
+
+    def _pieces(self, stretches: list[Range], borrow: bool) -> Iterator[PrimePowers | Range]:
+        for stretch in stretches:
+            for piece in self._shelf.pieces(stretch, borrow):
+                yield from (
+                    grid.cut(piece, self._pool.shared) if isinstance(piece, Range) else [piece]
+                )
+
+    def _advance(self) -> None:
+        """Take the next range of the oldest pass from the shelf, or hand it out."""
+        current, pieces = self._passes[0]
+        piece = next(pieces, None)
+        if piece is None or not current.needs(piece.first):
+            self._passes.popleft()
+        elif isinstance(piece, PrimePowers):
+            self._fold(current, piece)
+        else:
+            work = partial(
+                PrimePowers.between, piece.first, piece.last, piece.plan, self._pool.threads
+            )
+            gathered, lost = (
+                partial(then, current, piece) for then in (self._gathered, self._lost)
+            )
+            self._submit(_Task(work, gathered, lost))
+
+    def _gathered(self, current: Pass, span: Range, primes: PrimePowers) -> None:
+        if self._checkpoint:
+            self._checkpoint.store_primes(span, primes)
+        self._fold(current, primes)
+
+    def _lost(self, current: Pass, span: Range, error: Exception) -> None:
+        for window in current.abandon(span.first):
+            self._fail(window.cells, error)
+
+    def _fold(self, current: Pass, part: PrimePowers) -> None:
+        self._integers_done += part.last - part.first + 1
+        for window, primes in current.add(part):
+            work = partial(
+                generators_from, primes, window.N, window.length, window.prec, self._pool.threads
+            )
+            self._ready.append(
+                _Task(work, partial(self._generated, window), partial(self._fail, window.cells))
+            )
+
+    def _generated(self, window: Window, generated: tuple[Generators, int]) -> None:
+        for request in reversed(self._unfinished(window.cells)):
+            start = window.cells[request]
+            work = partial(solving.solve, request, start, *generated, self._pool.threads)
+            self._ready.appendleft(
+                _Task(work, partial(self._solved, request), partial(self._fail, [request]))
+            )
+
+    def _solved(self, request: Request, answer: Spectrum | int) -> None:
+        if isinstance(answer, int):
+            # The prediction fell short, which is rare. The cell gets a pass of its own and
+            # borrows nothing, so that its balls do not depend on which others got there first.
+            self._add_pass({request: answer}, borrow=False)
+            return
+        if self._checkpoint:
+            self._checkpoint.store_result(request, answer)
+        self.outcomes[request] = answer
+
+    def _fail(self, cells: Iterable[Request], error: Exception) -> None:
+        error.__traceback__ = None  # its frames would keep the primes alive
+        for request in self._unfinished(cells):
+            length = request.length
+            self.outcomes[request] = FailedCell(request.N, length.L, length.cutoff, error)
+
+
+def outcomes_of(requests: list[Request], checkpoint: Any, pool: Pool) -> list[Outcome]:
+    run = _Run(None if checkpoint is None else Checkpoint(checkpoint), pool)
+    with released(), progress.stage("sweep") as report:
+        run.begin(requests)
+        run.finish(report)
+    return [run.outcomes[request] for request in requests]

@@ -1,0 +1,47 @@
+"""Writes the samples of the current format versions: a checkpoint folder for each.
+
+Run it when a version is raised. The samples of a released version are never made again, since
+they stand for the files that users hold; `--replace` is for a version not yet released.
+"""
+
+import argparse
+import shutil
+import sys
+from pathlib import Path
+from unittest import mock
+
+import weilcore
+from weilcore._arithmetic.plan import Plan
+from weilcore._storage.ranges import RANGE
+from weilcore._storage.results import RESULT
+
+CELLS = [
+    {"N": 2, "L": "9.5"},
+    {"N": 3, "cutoff": 13, "count": 1, "shifted": False, "method": "pencil", "max_prec": 999},
+]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--replace", action="store_true")
+    replace = parser.parse_args().replace
+    folder = Path(__file__).parent / str(max(RESULT.version, RANGE.version))
+    if folder.exists():
+        if not replace:
+            sys.exit(f"{folder} exists")
+        shutil.rmtree(folder)
+    shape = Plan.shape
+
+    def small(plan, octave):
+        """Trees over the last two octaves whatever the cost model says, and none below."""
+        forced = Plan(plan.bits, plan.frequency, plan.modes, "moments")
+        return shape(forced, octave) if octave >= 12 else None
+
+    with mock.patch.object(Plan, "shape", small):
+        weilcore.sweep(CELLS, digits=10, checkpoint=folder)
+    for path in sorted(folder.glob("*/*")):
+        print(path.stat().st_size, path)
+
+
+if __name__ == "__main__":
+    main()
