@@ -49,7 +49,8 @@ def packed_product(
     left: Packed, right: Packed, prec: int, threads: int, transposed: bool = False
 ) -> Packed:
     """left·right or leftᵀ·right. Unpacking a small matrix costs more than multiplying it."""
-    limits.require_memory(3 * left[2 if transposed else 1] * right[2], prec, "a matrix product")
+    rows = left[2] if transposed else left[1]
+    limits.require_memory(3 * rows * right[2], prec, "a matrix product")
     function = _kernel.transposed_product if transposed else _kernel.matrix_product
     return native.call("matrix product", threads, function, left, right, prec)
 

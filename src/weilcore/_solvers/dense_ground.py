@@ -4,14 +4,9 @@ from dataclasses import dataclass
 
 from flint import arb
 
-from .._base.errors import HypothesisError, UndecidedError
 from .._base.precision import working_precision
-from . import blocks, dense
+from . import blocks, dense, hypotheses
 from .generators import Generators
-
-ODD_GROUND_STATE = (
-    "the ground state is odd, so it lies in the contrast space and the shifted G is singular"
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,12 +27,9 @@ class DenseLevels:
         second one.
         """
         if self.odd.values[0] < self.even.values[0]:
-            raise HypothesisError(ODD_GROUND_STATE)
+            raise hypotheses.odd_ground_state()
         if self.ground is None:
-            raise UndecidedError(
-                f"lambda1 is not proved simple: lambda1 = {self.lambda1.str(5)} "
-                f"and lambda2 = {self.lambda2.str(5)}"
-            )
+            raise hypotheses.not_proved_simple(self.lambda1, self.lambda2)
         return self.ground
 
 

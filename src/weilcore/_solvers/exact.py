@@ -7,8 +7,8 @@ polynomial of a matrix similar to a symmetric one, so all its roots are real.
 from flint import arb, fmpq, fmpq_mat, fmpq_poly
 
 from .._base.errors import HypothesisError
+from . import hypotheses
 from .blocks import entry
-from .dense_ground import ODD_GROUND_STATE
 from .generators import Generators
 
 # Within these limits a refutation takes less than a second.
@@ -57,7 +57,7 @@ def _refute_shifted(even: fmpq_mat, odd: fmpq_mat, odd_allowed: bool = False) ->
     if _shares_least_root(whole, whole.derivative(), bound):
         raise HypothesisError("lambda1 is not simple, so the shifted G is singular")
     if not odd_allowed and _shares_least_root(whole, odd.charpoly(), bound):
-        raise HypothesisError(ODD_GROUND_STATE)
+        raise hypotheses.odd_ground_state()
 
 
 def _refute_unshifted(even: fmpq_mat, odd: fmpq_mat) -> None:
@@ -70,7 +70,7 @@ def _refute_unshifted(even: fmpq_mat, odd: fmpq_mat) -> None:
     if metric(0) == 0:
         raise HypothesisError("G is not positive definite: it is exactly singular")
     if not _roots_exceed(metric, fmpq(0)):
-        raise HypothesisError("G is not positive definite: it has a negative eigenvalue")
+        raise hypotheses.indefinite_metric()
 
 
 def _rational_blocks(generators: Generators) -> tuple[fmpq_mat, fmpq_mat] | None:

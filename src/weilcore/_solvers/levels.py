@@ -3,9 +3,8 @@
 from flint import arb
 
 from .._base.balls import widened
-from .._base.errors import UndecidedError
 from .._base.precision import working_precision
-from . import exact
+from . import exact, hypotheses
 from .generators import Generators
 from .ladder import Ladder, Level
 from .loewner import Loewner, wide
@@ -50,12 +49,6 @@ def entries(level: Level, first: int) -> list[arb] | None:
     return [x * half if n else x for n, x in enumerate(balls, start=first)]
 
 
-def not_simple(lambda1: arb, lambda2: arb) -> UndecidedError:
-    return UndecidedError(
-        f"lambda1 is not proved simple: lambda1 = {lambda1.str(5)} and lambda2 = {lambda2.str(5)}"
-    )
-
-
 def ground_state(generators: Generators, threads: int) -> tuple[arb, list[arb]]:
     """λ1 and a unit eigenvector on −N..N. Its largest entry at an n ≥ 0 is positive."""
     with working_precision(wide(generators.prec)):
@@ -68,7 +61,7 @@ def ground_state(generators: Generators, threads: int) -> tuple[arb, list[arb]]:
         half = entries(ground, lower.matrix.first)
         if half is None or not ground.value < higher.level(0).value:
             exact.refute_simplicity(generators)
-            raise not_simple(*merged([even, odd], 2))
+            raise hypotheses.not_proved_simple(*merged([even, odd], 2))
         if max((x.mid() for x in half), key=abs) < 0:
             half = [-x for x in half]
         if lower is even:

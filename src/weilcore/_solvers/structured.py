@@ -5,10 +5,9 @@ from dataclasses import replace
 from flint import arb
 
 from .._base.balls import dot, norm, widened
-from .._base.errors import HypothesisError, UndecidedError
+from .._base.errors import UndecidedError
 from .._base.precision import working_precision
-from . import levels
-from .dense_ground import ODD_GROUND_STATE
+from . import hypotheses, levels
 from .generators import Generators
 from .inertia import proved_beyond
 from .ladder import Ladder
@@ -49,7 +48,7 @@ def _unshifted_vector(even: Loewner, odd_least: arb) -> SecularVector:
     contrasts = Ladder(even.on_contrasts())
     least = odd_least if odd_least < 0 else contrasts.level(0).value
     if least < 0:
-        raise HypothesisError("G is not positive definite: it has a negative eigenvalue")
+        raise hypotheses.indefinite_metric()
     if not (least > 0 and odd_least > 0):
         doubtful = odd_least if least > 0 else least
         raise UndecidedError(f"G is not proved positive definite: a pivot is {doubtful.str(5)}")
@@ -110,7 +109,7 @@ def solve(generators: Generators, question: Question) -> Solution:
             total = _signed_sum(ground, question.level_bits)
             entries = [total.sgn() * x for x in levels.entries(even.level(0), 0) or []]
         elif odd_least < even_least and question.shifted:
-            raise HypothesisError(ODD_GROUND_STATE)
+            raise hypotheses.odd_ground_state()
         elif odd_least < even_least and odd.level(0).vector is not None:
             total = arb(0)
 
@@ -118,7 +117,7 @@ def solve(generators: Generators, question: Question) -> Solution:
             even.forget_factors()
             roots = _roots(_unshifted_vector(even.matrix, odd_least), even.matrix, arb(0), question)
         elif ground is None:
-            raise levels.not_simple(*levels.merged([even, odd], 2))
+            raise hypotheses.not_proved_simple(*levels.merged([even, odd], 2))
         else:
             roots = _roots(ground, even.matrix, even_least, question)
         even.forget_factors()
