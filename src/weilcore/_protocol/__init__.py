@@ -1,0 +1,1 @@
+"""The verification protocol of the paper's §10, in balls."""
