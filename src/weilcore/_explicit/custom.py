@@ -110,7 +110,7 @@ class Custom(Shape):
             return self.rate
         if self._decay is None:
             return Fraction(1)
-        distance = max(0, Fraction(start) - abs(self._placement.shift)) / self._stretch
+        distance = max(Fraction(0), Fraction(start) - abs(self._placement.shift)) / self._stretch
         slope = self._decay.rate * distance ** (self._decay.power - 1) / self._stretch
         return max(Fraction(1), slope)
 

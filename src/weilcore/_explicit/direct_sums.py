@@ -9,18 +9,29 @@ from flint import acb, arb, fmpz
 from .._base import progress
 
 # About a million prime powers, at some tens of microseconds each.
-DIRECT_LIMIT = 2**24
+_DIRECT_LIMIT = 2**24
+# Sieving costs about this much less, for each integer, than testing does.
+_SIEVE_ADVANTAGE = 64
+
+
+def _prime_base(q: int) -> int | None:
+    """The prime of which q is a power, if there is one."""
+    number = fmpz(q)
+    if number.is_prime():
+        return q
+    factors = number.factor() if q > 1 and number.is_perfect_power() else []
+    return int(factors[0][0]) if len(factors) == 1 else None
 
 
 def _prime_powers(first: int, last: int) -> list[tuple[int, int]]:
     """The pairs (q, p) with q a power of the prime p, and first ≤ q ≤ last."""
-    if first > last:
-        return []
-    if last > DIRECT_LIMIT:
+    if last - first > _DIRECT_LIMIT:
         raise ValueError(
             f"this function needs the prime powers up to {last:.3g} one at a time, "
-            f"and the limit is {DIRECT_LIMIT}, or |x| = {math.log(DIRECT_LIMIT):.1f}"
+            f"and the limit is {_DIRECT_LIMIT}, or |x| = {math.log(_DIRECT_LIMIT):.1f}"
         )
+    if last - first < last // _SIEVE_ADVANTAGE:
+        return [(q, p) for q in range(first, last + 1) if (p := _prime_base(q))]
     is_prime = bytearray(2) + bytearray([1]) * (last - 1)
     higher: list[tuple[int, int]] = []
     for p in range(2, math.isqrt(last) + 1):
@@ -49,5 +60,4 @@ def direct_sum(f: Callable[[acb], acb], first: int, last: int) -> acb:
 
 def mangoldt_weight(q: int) -> arb:
     """Λ(q)/√q."""
-    factors = fmpz(q).factor()
-    return arb(factors[0][0]).log() * arb(q).rsqrt() if len(factors) == 1 else arb(0)
+    return arb(_prime_base(q) or 1).log() * arb(q).rsqrt()

@@ -11,7 +11,6 @@ from .._base.balls import log2_magnitude
 from .._base.errors import UndecidedError
 from .._base.precision import bits_for, working_precision
 from . import inputs
-from .direct_sums import DIRECT_LIMIT
 from .function import Combination, Term, TestFunction, terms_of
 from .refinement import GUARD_BITS, Ball, Goal, digits_in, refined
 from .workspace import Workspace
@@ -20,8 +19,9 @@ _Value = TypeVar("_Value")
 
 FORMS = ("auto", "finite_part", "digamma")
 _FIRST_CUTOFF = 2**8
+_LAST_CUTOFF = 2**30  # some seconds of work; each doubling adds only b bits
 # A request that is sure to fail is not studied beyond this cutoff.
-_HOPELESS_CUTOFF = 2**16
+_HOPELESS_CUTOFF = 2**20
 
 
 @dataclass(frozen=True)
@@ -51,8 +51,8 @@ def smooth_terms(f: Combination, work: Workspace, form: str = "auto") -> tuple[B
 def evaluate(terms: Sequence[Term], work: Workspace, form: str = "auto") -> list[Ball]:
     """Pole, archimedean, prime and total, at the working precision."""
     f = Combination(terms)
-    prime = f.term(lambda shape: shape.prime(work))
     pole, archimedean = smooth_terms(f, work, form)
+    prime = f.term(lambda shape: shape.prime(work))
     return [pole, archimedean, prime, pole + archimedean - prime]
 
 
@@ -68,11 +68,11 @@ def _prime_cutoff(terms: Sequence[Term], goal: Goal, threads: int) -> int:
             return f.bound(lambda shape: shape.unsummed(last))
 
         def cutoff_for(error: arb, last: int) -> int:
-            while last < DIRECT_LIMIT and not tail(last) <= error:
+            while last < _LAST_CUTOFF and not tail(last) <= error:
                 last += last // 8
-            return min(last, DIRECT_LIMIT)
+            return min(last, _LAST_CUTOFF)
 
-        last, least_error = _FIRST_CUTOFF, tail(DIRECT_LIMIT)
+        last, least_error = _FIRST_CUTOFF, tail(_LAST_CUTOFF)
         if tail(last).is_zero():
             return last
         size, accuracy = f.bound(lambda s: s.magnitude()), arb((1, -bits_for(goal.digits) - 2))
@@ -90,7 +90,7 @@ def _prime_cutoff(terms: Sequence[Term], goal: Goal, threads: int) -> int:
             if tail(last) <= goal.zero_radius / 8 and lower.is_zero():
                 return last
             hopeless = least_error > (upper * accuracy).max(goal.zero_radius)
-            if known or last == DIRECT_LIMIT or (hopeless and last >= _HOPELESS_CUTOFF):
+            if known or last == _LAST_CUTOFF or (hopeless and last >= _HOPELESS_CUTOFF):
                 raise UndecidedError(_too_slow(goal.digits, lower, upper, least_error, balls[1]))
             enough = cutoff_for(goal.zero_radius / 8, last + 1)
             last = min(16 * last, enough)
@@ -101,7 +101,7 @@ def _too_slow(digits: int, lower: arb, upper: arb, error: arb, total: Ball) -> s
     count = f"{sure} can be had" if sure or not most else f"at most {most} can be had"
     return (
         f"the decay is too slow for {digits} digits, and {count}: the prime powers beyond "
-        f"{DIRECT_LIMIT} may add {error.str(2, radius=False)} to a total of {total.str(3)}"
+        f"{_LAST_CUTOFF} may add {error.str(2, radius=False)} to a total of {total.str(3)}"
     )
 
 

@@ -59,7 +59,7 @@ class Combination:
     def term(self, functional: Callable[[Shape], acb]) -> arb | acb:
         """A functional with real weights that sees only G, as a real ball if it is known to be."""
         value = self.linear(functional)
-        return value.real if self.real_terms else value
+        return value.real if self.real_terms and value.imag.contains(0) else value
 
     def bound(self, seminorm: Callable[[Shape], arb]) -> arb:
         """An exact upper bound on a seminorm, from bounds for the shapes; it may be ∞."""

@@ -7,6 +7,7 @@ from functools import cached_property
 from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq, fmpq_poly
 
 from .._base.arguments import rational_ball
+from .inputs import MAX_CUTOFF
 from .line_integral import DIGAMMA_WEIGHT, PRIME_WEIGHT, Weight, envelope_zero_tail, line_integral
 from .points import Interval, Placement
 from .quadrature import disc
@@ -14,7 +15,9 @@ from .shape import Branch, Shape
 from .workspace import Workspace
 
 # A longer direct sum is slower than the line integral.
-_DIRECT_REACH = 10.0
+_DIRECT_REACH = 8.0
+# The transform of a peak this many squared widths from 0 oscillates too long for a line integral.
+_NARROW_PEAK = 10**4
 _X = fmpq_poly([0, 1])
 
 
@@ -29,14 +32,16 @@ def _envelope(
     t ≥ start ≥ 0 and |z| ≤ offset + t.
 
     Let P have the absolute values of poly's coefficients. From any knee u on, P(offset + t) grows
-    at a rate of at most degree/u and the Gaussian falls at 2βu or more. Before the knee, each
-    factor is bounded by its value at one end.
+    at a rate of at most degree/u and the Gaussian falls at 2βu or more, which leaves κ. Before the
+    knee, P is at most its value there, and κt − βt² peaks at κ/2β.
     """
     degree, b = max(poly.degree(), 0), rational_ball(beta)
-    knee = start.max(((degree + 1) / (2 * b)).sqrt() + rational_ball(least) / (2 * b)).upper()
+    aim = rational_ball(least) + b.sqrt() / 2
+    knee = start.max((aim + (aim * aim + 8 * b * degree).sqrt()) / (4 * b)).upper()
     rate = 2 * b * knee - degree / knee
+    peak = start.max(rate / (2 * b))
     size = arb_poly([abs(c) for c in poly.coeffs()])(offset + knee)
-    return size * (rate * (knee - start) - b * start * start).exp(), rate
+    return size * (rate * (peak - start) - b * peak * peak).exp(), rate
 
 
 class Gaussian(Shape):
@@ -122,8 +127,8 @@ class Gaussian(Shape):
             return acb(0)
         nats = (ctx.prec + self.poly.degree()) * math.log(2)
         reach = abs(self.centre) + math.sqrt(nats / self.alpha) + 1 / (2 * self.alpha)
-        if reach > _DIRECT_REACH:
+        if reach > _DIRECT_REACH and self.alpha * self.centre**2 < _NARROW_PEAK:
             return self._along_a_line(PRIME_WEIGHT)
         # The factor 4 keeps the tail far below even a first term that is itself tiny.
-        last = 4 * math.ceil(math.exp(reach))
+        last = min(4 * math.ceil(math.exp(reach)), MAX_CUTOFF)
         return self.prime_sum(last, work) + disc(self.prime_tail(last))

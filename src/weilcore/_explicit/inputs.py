@@ -10,6 +10,7 @@ from flint import acb, arb
 from .._base import arguments
 from .._base.text import rational_text
 
+MAX_CUTOFF = 2**63
 MAX_DIGITS = 1000
 # One derivative of ζ′/ζ cannot be interrupted, and takes about a second at this many bits.
 MAX_PREC = 5120

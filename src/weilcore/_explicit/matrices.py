@@ -60,7 +60,7 @@ class ModeMatrix:
         found = {self._representative(m, n) for m in self._indices for n in self._indices}
         return {index: self.entry(*index) for index in sorted(found, key=lambda i: (-i[0], i[1]))}
 
-    def _assembled(self, values: Mapping[_Index, Ball | None]) -> arb_mat:
+    def _assembled(self, values: Mapping[_Index, Any]) -> arb_mat:
         return arb_mat(
             [[values[self._representative(m, n)] for n in self._indices] for m in self._indices]
         )
@@ -108,7 +108,7 @@ class ModeMatrix:
 
     def _terms(self, threads: int) -> list[Ball]:
         """The three terms and the total of each distinct entry in turn."""
-        work = Workspace(threads)
+        work = Workspace(threads, functions=self.N // 2 + 1)
         return [ball for f in self._distinct.values() for ball in evaluate(terms_of(f), work)]
 
     def _matrices(self, terms: list[Ball]) -> list[arb_mat]:

@@ -12,6 +12,7 @@ from .._base.arguments import rational_ball
 from . import residues
 from .direct_sums import direct_sum
 from .dirichlet import decaying_moments
+from .interpolated_sums import weighted_sum
 from .jump_tail import jump_tail
 from .points import ORIGIN, Placement, Point
 from .segments import Exponent, Segment, merged, positive_parts
@@ -109,10 +110,26 @@ class Piecewise(Shape):
         return self.digamma_form(work) if quick else self.finite_part()
 
     def prime(self, work: Workspace) -> acb:
-        return sum((_prime_sum(half, None, work) for half in self._halves), acb(0))
+        return sum((self._segment_sum(half, None, work) for half in self._halves), acb(0))
 
     def prime_sum(self, last: int, work: Workspace) -> acb:
-        return sum((_prime_sum(half, last, work) for half in self._halves), acb(0))
+        return sum((self._segment_sum(half, last, work) for half in self._halves), acb(0))
+
+    def _segment_sum(self, segment: Segment, cutoff: int | None, work: Workspace) -> acb:
+        """Σ Λ(q) q^(−1/2) segment(log q) over q ≤ cutoff, for a segment in x ≥ 0."""
+        first, last = segment.interval.integers(cutoff)
+        total = segment.branch().end_corrections(cutoff)
+        if last is None:
+            for exponent, poly in segment.terms.items():
+                moments = decaying_moments(-exponent.growth, segment.degree(), first, ctx.prec)
+                total += sum((c * moments[k] for k, c in enumerate(poly.coeffs())), acb(0))
+        elif last - first < _KERNEL_FROM:
+            total += direct_sum(segment, first, last)
+        elif any(exponent.growth for exponent in segment.terms):
+            total += weighted_sum(segment, first, last, self.tolerance, work)
+        else:
+            total += _windowed_sum(segment, first, last, work)
+        return total
 
 
 def _jumps(segments: Sequence[Segment]) -> dict[Point, arb]:
@@ -125,24 +142,10 @@ def _jumps(segments: Sequence[Segment]) -> dict[Point, arb]:
     return {point: jump.abs_upper() for point, jump in jumps.items()}
 
 
-def _prime_sum(segment: Segment, cutoff: int | None, work: Workspace) -> acb:
-    """Σ Λ(q) q^(−1/2) segment(log q) over q ≤ cutoff, for a segment in x ≥ 0."""
-    first, last = segment.interval.integers(cutoff)
-    total = segment.branch().end_corrections(cutoff)
-    if last is None:
-        for exponent, poly in segment.terms.items():
-            moments = decaying_moments(-exponent.growth, segment.degree(), first, ctx.prec)
-            total += sum((c * moments[k] for k, c in enumerate(poly.coeffs())), acb(0))
-    elif last - first < _KERNEL_FROM or any(exponent.growth for exponent in segment.terms):
-        total += direct_sum(segment, first, last)
-    else:
-        total += _windowed_sum(segment, first, last, work)
-    return total
-
-
 def _windowed_sum(segment: Segment, first: int, last: int, work: Workspace) -> acb:
     """The sum for a segment of pure waves, from the kernel's moments."""
-    powers = work.prime_powers(first, last, max(abs(float(r.imag)) for r, _ in segment.waves))
+    frequency = max(abs(float(rate.imag)) for rate, _ in segment.waves)
+    powers = work.prime_powers(first, last, frequency, sum(map(len, segment.terms.values())))
 
     def wave_sum(exponent: Exponent, weight: acb_poly) -> acb:
         return work.wave_sum(powers, weight, exponent.ball().imag)

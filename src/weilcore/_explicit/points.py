@@ -93,7 +93,7 @@ class Interval:
 
     def positive_part(self) -> "Interval | None":
         """The part in x ≥ 0, unless it has no length."""
-        if self.end is not None and not ORIGIN < self.end:
+        if self.end is not None and not self.end > ORIGIN:
             return None
         return Interval(ORIGIN if self.start is None else max(self.start, ORIGIN), self.end)
 

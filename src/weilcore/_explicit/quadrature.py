@@ -2,15 +2,28 @@
 
 from collections.abc import Callable
 
-from flint import acb, arb
+from flint import acb, arb, ctx
 
 Holomorphic = Callable[[acb, bool], acb]
+
+_LEAST_BISECTIONS = 40
+_MISSES_PER_BIT = 32
 
 
 def disc(radius: arb) -> acb:
     """A box around 0 that contains every z with |z| ≤ radius."""
     error = arb(0, radius.abs_upper()) if radius.is_finite() else arb.nan()
     return acb(error, error)
+
+
+def _narrow() -> arb:
+    """The relative width below which a ball counts as a point."""
+    return arb((1, -max(ctx.prec // 2, _LEAST_BISECTIONS)))
+
+
+def _not_holomorphic(x: acb) -> ValueError:
+    place = f"|x| = {abs(float(x.real)):.6g}"
+    return ValueError(f"a piece is not holomorphic near {place}, or has no finite ball there")
 
 
 def integral(f: Holomorphic, start: arb, end: arb, tolerance: arb) -> acb:
@@ -20,10 +33,22 @@ def integral(f: Holomorphic, start: arb, end: arb, tolerance: arb) -> acb:
     one is kept, the integrand becomes 0 to end the work, and the exception is raised afterwards.
     """
     failures: list[BaseException] = []
+    narrow, misses = _narrow(), 0
+
+    def checked(x: acb, analytic: bool) -> acb:
+        # In either case Arb would go on bisecting for a long time, and to no end.
+        nonlocal misses
+        value = f(x, analytic)
+        if analytic:
+            misses = 0 if value.is_finite() else misses + 1
+        unbounded = not (analytic or value.is_finite()) and x.rad() < narrow * x.abs_lower()
+        if unbounded or misses > _MISSES_PER_BIT * max(ctx.prec, 64):
+            raise _not_holomorphic(x)
+        return value
 
     def guarded(x: acb, analytic: bool) -> acb:
         try:
-            return acb(0) if failures else f(x, analytic)
+            return acb(0) if failures else checked(x, analytic)
         except BaseException as failure:
             failures.append(failure)
             return acb(0)
@@ -42,7 +67,7 @@ def integral(f: Holomorphic, start: arb, end: arb, tolerance: arb) -> acb:
 
 def _kernel(x: acb) -> acb:
     """K(x) = e^(x/2)/(2 sinh x), in a form that stays finite on wide balls."""
-    return (-x / 2).exp() / (1 - (-2 * x).exp())
+    return (-x / 2).exp() / -(-2 * x).expm1()
 
 
 def kernel_integral(f: Holomorphic, start: arb, end: arb, tolerance: arb) -> acb:
@@ -55,6 +80,8 @@ def finite_part(f: Holomorphic, end: arb, tolerance: arb) -> acb:
 
     (log 4π + γ_E + log tanh(end/2)) f(0)/2 + ∫_0^end (f(x) e^(x/2) − f(0))/(2 sinh x) dx.
     """
+    if not f(disc(_narrow() * end), True).is_finite():
+        raise _not_holomorphic(acb(0))
     at_origin = f(acb(0), False)
 
     def numerator(x: acb, analytic: bool) -> acb:

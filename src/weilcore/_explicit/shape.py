@@ -10,7 +10,8 @@ from flint import acb, arb, ctx
 
 from .._base.arguments import rational_ball
 from . import quadrature
-from .direct_sums import direct_sum, mangoldt_weight
+from .direct_sums import mangoldt_weight
+from .interpolated_sums import weighted_sum
 from .points import MIRROR, ORIGIN, Interval, Point
 from .quadrature import Holomorphic, disc
 from .workspace import Workspace
@@ -167,7 +168,8 @@ class Shape(ABC):
         total = acb(0)
         for branch in self.folded:
             first, stop = branch.interval.integers(last)
-            total += direct_sum(branch, first, stop or 0) + branch.end_corrections(last)
+            total += weighted_sum(branch.f, first, stop or 0, self.tolerance, work)
+            total += branch.end_corrections(last)
         return total
 
     def prime_tail(self, last: int) -> arb:

@@ -11,6 +11,7 @@ from flint import acb, arb
 from .._arithmetic.zero_counting import ZERO_FREE_HEIGHT, inverse_power_tail
 from .._arithmetic.zeta import zeta_ordinates
 from .._base import arguments, progress
+from .._base.balls import widened
 from .._base.precision import working_precision
 from . import inputs
 from .formula import smooth_terms
@@ -20,7 +21,6 @@ from .shape import HALF, prime_tail_factor
 from .workspace import Workspace
 
 MAX_HEIGHT = 10**6
-_MAX_T = 2**63
 _MAX_ORDINATES = 10**7
 _COUNTING_BITS = 64
 
@@ -49,7 +49,7 @@ class Truncation:
 
 
 def checked_cutoff(T: Any) -> int:
-    return arguments.integer(T, "T", 3, _MAX_T)
+    return arguments.integer(T, "T", 3, inputs.MAX_CUTOFF)
 
 
 def checked_height(T1: Any) -> Fraction:
@@ -68,6 +68,15 @@ def zeros_below(height: Fraction) -> int:
         prec *= 2
 
 
+def _enclosure(ordinate: Any) -> arb:
+    """No ordinate is known to be rational, so a number stands for a unit in its last place."""
+    value = inputs.real_argument(ordinate, "an ordinate")
+    if isinstance(value, arb):
+        return value
+    unit = arb(1) / value.denominator + (math.ulp(ordinate) if isinstance(ordinate, float) else 0)
+    return widened(arguments.rational_ball(value), unit)
+
+
 def ordinates_below(height: Fraction, zeros: Any, prec: int, threads: int) -> list[arb]:
     """All the ordinates 0 < γ < height: computed, or the user's if there are just as many."""
     count = zeros_below(height)
@@ -75,7 +84,7 @@ def ordinates_below(height: Fraction, zeros: Any, prec: int, threads: int) -> li
         return zeta_ordinates(count, prec, threads) if count else []
     with working_precision(prec):
         listed = arguments.sequence(zeros, "zeros", _MAX_ORDINATES)
-        given = (arguments.ball(zero, "an ordinate") for zero in listed)
+        given = map(_enclosure, listed)
         top = arguments.rational_ball(height)
         below = [ordinate for ordinate in given if ordinate.mid() < top]
     if len(below) != count or not all(ordinate > 0 for ordinate in below):
@@ -109,9 +118,9 @@ def truncation(
 ) -> Truncation:
     """The discrepancy of the formula cut at the prime power T and the height T1, and its bound.
 
-    `zeros` may give the positive ordinates, as balls or as numbers taken to be exact. Their count
-    below T1 is checked, and their values are trusted. The pole and archimedean terms and the prime
-    sum have `digits` digits, and the rest is computed at the same precision.
+    `zeros` may give the positive ordinates, as balls or as numbers that are right to a unit in
+    their last place. Their count below T1 is checked, and their values are trusted. The prime sum
+    has `digits` digits, and the rest is computed at the same precision.
     """
     terms, T = terms_of(f), checked_cutoff(T)
     height, cores = checked_height(T1), arguments.thread_count(threads)
@@ -126,7 +135,7 @@ def truncation(
     with working_precision(prec):
         g = Combination(terms)
         zero_sum = sum(zero_terms(g, ordinates), arb(0))
-        rate = min(shape.steepness(math.log(T)) for _, shape in g.parts)
+        rate = min(shape.steepness(int(math.log(T))) for _, shape in g.parts)
         M_b = g.bound(lambda shape: shape.supremum(arb(0), rate))
         J_2 = g.known_bound(lambda shape: shape.sobolev_norm())
         # The two halves of eq:uniform-truncation-bound, with Σ γ^−2 in place of its C_0 term.

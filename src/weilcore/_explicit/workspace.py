@@ -10,30 +10,31 @@ from .._arithmetic.prime_powers import Plan, PrimePowers
 
 _Value = TypeVar("_Value")
 
-# Serving at least this frequency lets the slow modes of one window share a pass.
-_LEAST_FREQUENCY = 16.0
+# A plan counts its work in the modes of one call, and a call for each term costs several of those.
+_MODES_PER_TERM = 8
 
 
 @dataclass
 class Workspace:
-    """Valid at one working precision."""
+    """What `once` keeps is valid at one working precision."""
 
     threads: int
     last_prime: int = 3  # where a sum stops if only a decay bound is known for its tail
+    functions: int = 1  # about how many will use each pass, to weigh the costs
     _memo: dict[Hashable, Any] = field(default_factory=dict)
-    _passes: dict[tuple[int, int], tuple[float, PrimePowers]] = field(default_factory=dict)
+    _passes: dict[tuple[int, int], tuple[Plan, PrimePowers]] = field(default_factory=dict)
 
     def once(self, key: Hashable, compute: Callable[[], _Value]) -> _Value:
         if key not in self._memo:
             self._memo[key] = compute()
         return self._memo[key]
 
-    def prime_powers(self, first: int, last: int, frequency: float) -> PrimePowers:
-        """The moments of first ≤ q ≤ last, fit for frequencies up to the one given."""
-        if self._passes.get((first, last), (-1.0,))[0] < frequency:
-            top = max(1.01 * frequency, _LEAST_FREQUENCY)
-            plan = Plan.serving(ctx.prec, top, 1)
-            self._passes[first, last] = top, PrimePowers.between(first, last, plan, self.threads)
+    def prime_powers(self, first: int, last: int, frequency: float, terms: int) -> PrimePowers:
+        """The moments of first ≤ q ≤ last, fit for that top frequency and so many monomials."""
+        wanted = Plan.serving(ctx.prec, frequency, _MODES_PER_TERM * terms * self.functions)
+        if (first, last) not in self._passes or not self._passes[first, last][0].covers(wanted):
+            gathered = PrimePowers.between(first, last, wanted, self.threads)
+            self._passes[first, last] = wanted, gathered
         return self._passes[first, last][1]
 
     def wave_sum(self, powers: PrimePowers, weight: acb_poly, frequency: arb) -> acb:
