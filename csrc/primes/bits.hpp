@@ -1,11 +1,15 @@
-// Long unsigned integers as strings of bits.
+// Long unsigned integers as strings of bits, and as digits in the lanes of vector registers.
 #pragma once
 
 #include "base/flint.hpp"
 
+#include <algorithm>
+#include <cstring>
 #include <vector>
 
 namespace weilcore {
+
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ && FLINT_BITS == 64);
 
 using Limbs = std::vector<mp_limb_t>;
 
@@ -18,12 +22,6 @@ inline mp_limb_t word_at(const mp_limb_t* source, ulong at) {
     return source[0] >> at % 64 | source[1] << 1 << (63 - at % 64);
 }
 
-inline void or_word_at(mp_limb_t* target, ulong at, mp_limb_t word) {
-    target += at / 64;
-    target[0] |= word << at % 64;
-    target[1] |= word >> 1 >> (63 - at % 64);
-}
-
 // For 1 <= count <= 64.
 inline mp_limb_t low_bits(mp_limb_t word, slong count) {
     return word & ~mp_limb_t(0) >> (64 - count);
@@ -32,9 +30,43 @@ inline mp_limb_t low_bits(mp_limb_t word, slong count) {
 // Copies count >= 1 bits to a place that holds zeros.
 inline void copy_bits(mp_limb_t* target, ulong to, const mp_limb_t* source, ulong from,
                       slong count) {
-    for (; count > 64; count -= 64, to += 64, from += 64)
-        or_word_at(target, to, word_at(source, from));
-    or_word_at(target, to, low_bits(word_at(source, from), count));
+    const slong head = std::min<slong>(count, 64 - to % 64);
+    target += to / 64;
+    *target++ |= low_bits(word_at(source, from), head) << to % 64;
+    source += (from + head) / 64;
+    from = (from + head) % 64;
+    for (count -= head; count >= 64; count -= 64) *target++ = word_at(source++, from);
+    if (count > 0) *target |= low_bits(word_at(source, from), count);
 }
+
+// A 64-bit lane holds one digit, and the carries that it has not yet passed on.
+constexpr int digit_bits = 48, carry_bits = 64 - digit_bits;
+constexpr uint64_t digit_mask = (uint64_t(1) << digit_bits) - 1;
+
+inline slong digits_for(slong bits) { return (bits + digit_bits - 1) / digit_bits; }
+
+// Digit i. Digits are whole bytes, so that this takes one load.
+inline uint64_t digit(const mp_limb_t* source, slong i) {
+    uint64_t word;
+    std::memcpy(&word, reinterpret_cast<const char*>(source) + i * (digit_bits / 8), sizeof word);
+    return word & digit_mask;
+}
+
+// Turns lanes back into an integer, from the lowest up. A lane must be at most 2^64 - 2^16.
+class Carrier {
+public:
+    explicit Carrier(Limbs& target) : next_(reinterpret_cast<char*>(target.data())) {}
+
+    void push(uint64_t lane) {
+        lane += carry_;
+        std::memcpy(next_, &lane, sizeof lane); // the next digit overwrites the top two bytes
+        next_ += digit_bits / 8;
+        carry_ = lane >> digit_bits;
+    }
+
+private:
+    char* next_;
+    uint64_t carry_ = 0;
+};
 
 } // namespace weilcore

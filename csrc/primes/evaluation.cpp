@@ -104,6 +104,9 @@ Bound top_frequency(const Waves& waves) {
 //     |z^(-s)| <= ((1 - r) X)^(-1/2) exp(nu asin r),    |log z| <= log(2X / (1 - r)),
 //
 // which gives M. Every prime passes through each level once, so the levels' bounds add.
+//
+// A leaf also drops the low bits of each u^k, which lowers m_k 2^k by at most m W^k (W/X)^(K - k).
+// Times M / R^k, and summed over k < K, that is below m M (W/R)^K r / (1 - r) with R = r X.
 Ball level_bound(const Shape& shape, slong level, const Bound& frequency, const Vector& weight) {
     const slong prec = 64, order = shape.order(level);
     const double width = std::ldexp(1, level - shape.octave); // W / X <= 1/2
@@ -130,10 +133,17 @@ Ball level_bound(const Shape& shape, slong level, const Bound& frequency, const 
 
     arb_set_d(decay, width);
     arb_div(decay, decay, ratio, prec);
-    Bound size, tail;
+    Bound size, tail, dropped;
     arb_get_mag(size, bound);
     arb_get_mag(tail, decay);
     mag_geom_series(tail, tail, order);
+    if (level == shape.leaf_level) {
+        arb_pow_ui(term, decay, order, prec);
+        arb_mul(term, term, ratio, prec);
+        arb_div(term, term, rest, prec);
+        arb_get_mag(dropped, term);
+        mag_add(tail, tail, dropped);
+    }
     mag_mul(size, size, tail);
     return exact_ball(size);
 }

@@ -28,43 +28,58 @@ std::vector<Piece> share_out(ulong first, ulong last, slong leaf_level, int thre
     }
 }
 
+// The primes of a piece, in ascending order.
+class Sieve {
+public:
+    explicit Sieve(Piece piece)
+        : last_(piece.last), primes_(piece.first, piece.last), next_(primes_.next_prime()) {}
+
+    // Fills a batch with the leaves from the integer `start` on.
+    void fill(Batch& batch, const LeafTable& table, ulong start, slong leaves) {
+        const ulong width = 2 * table.rows_per_band();
+        batch.resize(table.bands());
+        for (Selection& band : batch) band.ends.clear();
+        ulong prime = next_;
+        for (slong i = 0; i < leaves; i++)
+            for (Selection& band : batch) {
+                const size_t used = i ? band.ends.back() : 0;
+                if (band.rows.size() < used + width) band.rows.resize(used + used / 4 + width);
+                uint16_t* row = &band.rows[used];
+                const ulong end = std::min(last_, start + (width - 1));
+                for (; prime <= end; prime = primes_.next_prime()) *row++ = (prime - start) / 2;
+                band.ends.push_back(row - band.rows.data());
+                start += width;
+            }
+        next_ = prime;
+    }
+
+private:
+    const ulong last_;
+    primesieve::iterator primes_;
+    ulong next_;
+};
+
 template <class Advance>
-Tree gather_piece(Team& team, const Shape& shape, const LeafTable& table, Piece piece,
-                  Advance advance) {
-    const slong level = shape.leaf_level;
-    const slong most = LeafTable::leaves_per_batch(level, shape.order(level));
-    const ulong last_leaf = piece.last >> level, mask = (ulong(1) << level) - 1;
-    Tree tree(shape);
+void gather_piece(Team& team, Tree& tree, const LeafTable& table, Piece piece, Advance advance) {
+    const slong level = tree.shape().leaf_level, most = LeafTable::leaves_per_batch(tree.shape());
+    Sieve sieve(piece);
     Batch batch;
     std::vector<Tile> sums;
-    primesieve::iterator primes(piece.first, piece.last);
-    ulong prime = primes.next_prime();
-
-    for (ulong leaf = piece.first >> level; leaf <= last_leaf;) {
-        team.check();
+    for (ulong leaf = piece.first >> level, last_leaf = piece.last >> level; leaf <= last_leaf;) {
         const slong leaves = std::min<ulong>(most, last_leaf - leaf + 1);
-        batch.ends.resize(leaves);
-        uint32_t used = 0;
-        for (slong i = 0; i < leaves; i++) {
-            if (batch.offsets.size() <= used + mask) batch.offsets.resize(2 * (used + mask));
-            uint16_t* offsets = batch.offsets.data();
-            const ulong end = std::min(piece.last, (leaf + i) << level | mask);
-            for (; prime <= end; prime = primes.next_prime()) offsets[used++] = (prime & mask) >> 1;
-            batch.ends[i] = used;
-        }
-        table.sum(sums, batch);
+        sieve.fill(batch, table, leaf << level, leaves);
+        table.sum(team, sums, batch);
         for (slong i = 0; i < leaves; i++)
             tree.add(team, {level, (leaf + i) << level}, table.node(sums, i));
         leaf += leaves;
         advance(ulong(leaves) << level);
     }
-    return tree;
 }
 
 } // namespace
 
-Bytes gather_moments(Team& team, const std::vector<Stretch>& stretches, const std::string& path) {
-    const SumRows sum_rows = vector_path(path).sum_rows;
+Bytes gather_moments(Team& team, const std::vector<Stretch>& stretches, const std::string& name) {
+    const VectorPath& path = vector_path(name);
     double total = 0;
     for (const auto& [shape, first, last] : stretches) {
         require(first <= last && first >> shape.octave == 1 && last >> shape.octave == 1,
@@ -77,13 +92,14 @@ Bytes gather_moments(Team& team, const std::vector<Stretch>& stretches, const st
     Forest forest;
     for (const Stretch& stretch : stretches) {
         const Shape& shape = std::get<0>(stretch);
-        const LeafTable table(team, shape.leaf_level, shape.orders.front(), sum_rows);
+        const LeafTable table(team, shape, path);
         const auto pieces =
             share_out(std::get<1>(stretch), std::get<2>(stretch), shape.leaf_level, team.size());
-        Tree& whole = forest.emplace_back(shape);
+        Tree& whole = forest.emplace_back(shape, path);
         std::mutex adding;
         team.for_each(length(pieces), 1, [&](slong i) {
-            Tree part = gather_piece(team, shape, table, pieces[i], advance);
+            Tree part(shape, path);
+            gather_piece(team, part, table, pieces[i], advance);
             std::lock_guard lock(adding);
             whole.add(team, std::move(part));
         });
@@ -92,22 +108,22 @@ Bytes gather_moments(Team& team, const std::vector<Stretch>& stretches, const st
 }
 
 Bytes synthetic_moments(Team& team, const Shape& shape, const std::vector<uint16_t>& offsets,
-                        slong leaves, bool merged, const std::string& path) {
+                        slong leaves, bool merged, const std::string& name) {
     const slong level = shape.leaf_level;
     require(1 <= leaves && leaves <= slong(1) << (shape.octave - level), "moments: bad leaf count");
     for (const uint16_t u : offsets) require(u >> (level - 1) == 0, "moments: bad offset");
-    const LeafTable table(team, level, shape.order(level), vector_path(path).sum_rows);
-    Batch batch;
-    for (slong i = std::min(leaves, LeafTable::leaves_per_batch(level, shape.order(level))); i--;) {
-        batch.offsets.insert(batch.offsets.end(), offsets.begin(), offsets.end());
-        batch.ends.push_back(batch.offsets.size());
+    const LeafTable table(team, shape, vector_path(name));
+    const slong most = std::min(leaves, LeafTable::leaves_per_batch(shape));
+    Batch batch(table.bands());
+    for (slong i = 0; i < most; i++) {
+        for (const uint16_t u : offsets) batch[u / band_rows].rows.push_back(u % band_rows);
+        for (Selection& band : batch) band.ends.push_back(band.rows.size());
     }
-    Forest forest{Tree(shape)};
+    Forest forest{Tree(shape, vector_path(name))};
     std::vector<Tile> sums;
     for (slong leaf = 0; leaf < leaves; leaf++) {
-        team.check();
-        if (leaf % length(batch.ends) == 0) table.sum(sums, batch);
-        Limbs node = table.node(sums, leaf % length(batch.ends));
+        if (leaf % most == 0) table.sum(team, sums, batch);
+        Limbs node = table.node(sums, leaf % most);
         const ulong start = (ulong(1) << shape.octave) + (ulong(leaf) << level);
         if (merged || leaf + 1 == leaves) forest[0].add(team, {level, start}, std::move(node));
     }

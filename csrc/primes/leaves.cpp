@@ -1,62 +1,74 @@
 #include "primes/leaves.hpp"
 
-#include "primes/shape.hpp"
-
-#include <algorithm>
-
 namespace weilcore {
 namespace {
 
-slong digit_count(slong level, slong order) { return field_start(level, order) / (65 - level) + 1; }
+std::vector<slong> field_starts(const Shape& shape) {
+    std::vector<slong> starts{0};
+    for (slong k = 0; k < shape.orders[0]; k++)
+        starts.push_back(starts[k] + field_bits(shape.leaf_level, k) - shape.dropped_bits(k));
+    return starts;
+}
 
 } // namespace
 
-slong LeafTable::lane_count(slong level, slong order) {
-    return (digit_count(level, order) + Tile::lanes - 1) / Tile::lanes * Tile::lanes;
+slong LeafTable::lane_count(const Shape& shape) {
+    return (digits_for(field_starts(shape).back()) + Tile::lanes - 1) / Tile::lanes * Tile::lanes;
 }
 
-// With 512 leaves a row is used some 40 times for each time that it is fetched from memory. Their
+// With 1024 leaves a row is used some 80 times for each time that it is fetched from memory. Their
 // sums are kept to 8 MB.
-slong LeafTable::leaves_per_batch(slong level, slong order) {
-    return std::clamp<slong>((1 << 20) / lane_count(level, order), 16, 512);
+slong LeafTable::leaves_per_batch(const Shape& shape) {
+    return std::clamp<slong>((1 << 20) / lane_count(shape), 16, 1024);
 }
 
-LeafTable::LeafTable(Team& team, slong level, slong order, SumRows sum_rows)
-    : level_(level), order_(order), rows_(slong(1) << (level - 1)),
-      tiles_(lane_count(level, order) / Tile::lanes), sum_rows_(sum_rows), table_(rows_ * tiles_) {
-    team.for_each(rows_, 256, [&](slong u) { fill_row(u); });
+LeafTable::LeafTable(Team& team, const Shape& shape, const VectorPath& path)
+    : shape_(shape), path_(path), starts_(field_starts(shape)),
+      rows_(slong(1) << (shape.leaf_level - 1)), tiles_(lane_count(shape) / Tile::lanes),
+      table_(new Tile[rows_ * tiles_]) {
+    team.for_ranges(rows_, 64, [&](slong begin, slong end) { fill_rows(begin, end); });
 }
 
-void LeafTable::fill_row(slong u) {
-    Limbs node = zero_bits(field_start(level_, order_));
-    Limbs power = zero_bits(field_bits(level_, order_));
-    power[0] = 1;
-    for (slong k = 0; k < order_; k++) {
-        const slong bits = field_bits(level_, k);
-        copy_bits(node.data(), field_start(level_, k), power.data(), 0, bits);
-        mpn_mul_1(power.data(), power.data(), bits / 64 + 1, u); // u^(k + 1) < 2^bits
+void LeafTable::fill_rows(slong begin, slong end) {
+    const slong level = shape_.leaf_level, order = shape_.orders[0];
+    for (slong u = begin; u < end; u++) {
+        Limbs row = zero_bits(tiles_ * Tile::lanes * digit_bits);
+        Limbs power = zero_bits(field_bits(level, order));
+        power[0] = 1;
+        for (slong k = 0; k < order; k++) {
+            copy_bits(row.data(), starts_[k], power.data(), shape_.dropped_bits(k),
+                      starts_[k + 1] - starts_[k]);
+            // u^(k + 1) fits the bits of field k.
+            mpn_mul_1(power.data(), power.data(), field_bits(level, k) / 64 + 1, u);
+        }
+        for (slong tile = 0; tile < tiles_; tile++)
+            for (slong i = 0; i < Tile::lanes; i++)
+                table_[tile * rows_ + u].lane[i] = digit(row.data(), tile * Tile::lanes + i);
     }
-    for (slong i = 0, digits = digit_count(level_, order_); i < digits; i++)
-        table_[i / Tile::lanes * rows_ + u].lane[i % Tile::lanes] =
-            low_bits(word_at(node.data(), i * digit_bits()), digit_bits());
 }
 
-void LeafTable::sum(std::vector<Tile>& sums, const Batch& batch) const {
-    sums.resize(batch.ends.size() * tiles_);
-    for (slong tile = 0; tile < tiles_; tile++)
-        sum_rows_(sums.data() + tile, tiles_, &table_[tile * rows_], batch);
+void LeafTable::sum(const Team& team, std::vector<Tile>& sums, const Batch& batch) const {
+    const slong leaves = length(batch[0].ends);
+    sums.assign(tiles_ * leaves, Tile{});
+    for (slong tile = 0; tile < tiles_; tile++) {
+        team.check();
+        for (slong band = 0; band < bands(); band++)
+            path_.add_rows(&sums[tile * leaves], &table_[tile * rows_ + band * band_rows],
+                           batch[band]);
+    }
 }
 
 Limbs LeafTable::node(const std::vector<Tile>& sums, slong leaf) const {
-    Limbs node = zero_bits(field_start(level_, order_));
-    const Tile* tiles = &sums[leaf * tiles_];
-    const slong bits = digit_bits();
-    uint64_t carry = 0;
-    for (ulong i = 0, digits = digit_count(level_, order_); i < digits; i++) {
-        const uint64_t total = tiles[i / Tile::lanes].lane[i % Tile::lanes] + carry;
-        or_word_at(node.data(), i * bits, low_bits(total, bits));
-        carry = total >> bits;
-    }
+    const slong level = shape_.leaf_level, order = shape_.orders[0];
+    Limbs row = zero_bits(tiles_ * Tile::lanes * digit_bits);
+    Carrier carrier(row);
+    for (slong tile = 0, leaves = length(sums) / tiles_; tile < tiles_; tile++)
+        for (const uint64_t lane : sums[tile * leaves + leaf].lane) carrier.push(lane);
+
+    Limbs node = zero_bits(field_start(level, order));
+    for (slong k = 0; k < order; k++)
+        copy_bits(node.data(), field_start(level, k) + shape_.dropped_bits(k), row.data(),
+                  starts_[k], starts_[k + 1] - starts_[k]);
     return node;
 }
 

@@ -1,42 +1,56 @@
 // The moments of leaves, by table: a prime costs one row of vector additions.
 //
-// Row u of the table is the node of the single prime with offset u, cut into digits of 64 - b
-// bits, one to a 64-bit lane, where b = level - 1. No lane overflows: a leaf has 2^b odd numbers,
-// so a lane's sum is at most 2^b (2^(64 - b) - 1) = 2^64 - 2^b. The carry that it later receives
-// is the top b bits of its neighbour, at most 2^b - 1, and the two together are below 2^64.
+// Row u of the table holds the powers u^k, less their `dropped_bits`, as the bit fields of one long
+// integer. That is cut into digits of 48 bits, one to a 64-bit lane. No lane overflows: a leaf has
+// at most 2^16 odd numbers, so a lane's sum is at most 2^16 (2^48 - 1) = 2^64 - 2^16. The carry
+// that it later receives is the top 16 bits of its neighbour, and the two together are below 2^64.
 #pragma once
 
 #include "base/team.hpp"
 #include "primes/bits.hpp"
+#include "primes/shape.hpp"
 #include "primes/vector_paths.hpp"
+
+#include <memory>
 
 namespace weilcore {
 
+static_assert(max_leaf_level - 1 <= carry_bits);
+
+// The table is used in bands of this many rows. One tile of a band is 128 kB, which the L2 cache
+// and the first TLB both hold, and it serves a whole batch of leaves before the next is loaded.
+constexpr slong band_rows = 1024;
+
+// The primes of consecutive leaves: a selection for each band.
+using Batch = std::vector<Selection>;
+
 class LeafTable {
 public:
-    LeafTable(Team& team, slong level, slong order, SumRows sum_rows);
+    LeafTable(Team& team, const Shape& shape, const VectorPath& path);
 
     // The lanes in a row, in whole tiles.
-    static slong lane_count(slong level, slong order);
+    static slong lane_count(const Shape& shape);
 
     // How many leaves to sum in one pass over the table.
-    static slong leaves_per_batch(slong level, slong order);
+    static slong leaves_per_batch(const Shape& shape);
 
-    // Adds up the rows of each leaf of a batch, whose offsets must be distinct within a leaf.
-    void sum(std::vector<Tile>& sums, const Batch& batch) const;
+    slong rows_per_band() const { return std::min(rows_, band_rows); }
+    slong bands() const { return rows_ / rows_per_band(); }
+
+    // Adds up the rows of each leaf of a batch. No leaf may take a row twice.
+    void sum(const Team& team, std::vector<Tile>& sums, const Batch& batch) const;
 
     // The node of one of those leaves.
     Limbs node(const std::vector<Tile>& sums, slong leaf) const;
 
 private:
-    slong digit_bits() const { return 65 - level_; }
-    void fill_row(slong u);
+    void fill_rows(slong begin, slong end);
 
-    slong level_, order_, rows_, tiles_;
-    SumRows sum_rows_;
-    // Tile by tile, not row by row: one tile of every row fits in the L2 cache, and serves a whole
-    // batch before the next is loaded.
-    std::vector<Tile> table_;
+    const Shape shape_;
+    const VectorPath& path_;
+    const std::vector<slong> starts_; // of the fields in a row, and its end
+    const slong rows_, tiles_;
+    std::unique_ptr<Tile[]> table_; // tile by tile, not row by row
 };
 
 } // namespace weilcore

@@ -27,26 +27,26 @@ double evaluation_cost(const Demand& demand, slong order) {
     return double(demand.modes) * (2.6 * double(order) + 60) * product_cost(demand.bits);
 }
 
-// Pascal's triangle over slots that hold the longest moment, and three copies of each moment.
+// Pascal's triangle over slots that hold the longest moment, and the copies into and out of them.
 double merge_cost(slong level, slong order) {
-    const double k = double(order), slot = k * double(level) / 64 + 1;
-    return 0.65 * k * k * slot + k * (90 + 7 * slot) + 300;
+    const double k = double(order), slot = double(digits_for(level * order));
+    return 0.15 * k * k * slot + k * (90 + 6 * slot) + 600;
 }
 
-// Of all the leaves of an octave. A tile of the widest leaves' table spills out of the L2 cache.
-double leaves_cost(slong octave, slong level, slong order, double primes) {
-    const double lanes = double(LeafTable::lane_count(level, order));
-    const double rows = std::ldexp(1, level - 1), leaves = std::ldexp(1, octave - level);
+// Of all the leaves of an octave: the sums, their nodes, and making and fetching the table.
+double leaves_cost(const Shape& shape, double primes) {
+    const double lanes = double(LeafTable::lane_count(shape));
+    const double rows = std::ldexp(1, shape.leaf_level - 1);
+    const double leaves = std::ldexp(1, shape.octave - shape.leaf_level);
     if (8 * rows * lanes > max_table_bytes) return INFINITY;
-    const double per_lane = level == max_leaf_level ? 0.7 : 0.33;
-    const double reloads = leaves / double(LeafTable::leaves_per_batch(level, order));
-    return lanes * (per_lane * primes + 8 * leaves + rows * (12 + reloads));
+    const double fetches = leaves / double(LeafTable::leaves_per_batch(shape));
+    return lanes * (0.3 * primes + 15 * leaves + rows * (40 + 2 * fetches));
 }
 
 // The least order at which one level's bound (evaluation.cpp), summed over the octave's primes,
 // is below 2^-bits; 0 if there is none.
 slong order_needed(const Demand& demand, slong octave, slong level) {
-    const double wanted = double(demand.bits) + double(octave) / 2 + 14;
+    const double wanted = double(demand.bits) + double(octave) / 2 + 16;
     const auto suffices = [&](slong order) {
         const double ratio = cauchy_ratio(order, demand.frequency);
         const double gain = double(octave - level) + std::log2(ratio);
@@ -94,7 +94,7 @@ std::optional<Shape> choose_shape(const Demand& demand, slong octave, bool force
     double least = forced ? INFINITY : primes * direct_cost(demand);
     std::optional<Shape> best;
     for (slong leaf = min_leaf_level; leaf <= max_leaf_level && leaf < length(orders); leaf++) {
-        double gathering = leaves_cost(octave, leaf, orders[leaf], primes);
+        double gathering = leaves_cost(Shape(octave, leaf, {orders[leaf]}), primes);
         for (slong top = leaf; top < length(orders); top++) {
             const double nodes = std::ldexp(1, octave - top);
             if (top > leaf) gathering += nodes * merge_cost(top, orders[top]);

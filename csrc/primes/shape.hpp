@@ -2,18 +2,19 @@
 //
 // A node of level l covers 2^l integers from a multiple x0 of 2^l. Its primes are
 // p = x0 + 1 + 2u with 0 <= u < 2^(l - 1), and its moments are the integers m_k = sum of u^k
-// for k < order(l). Anchoring at the left end keeps every term nonnegative, which the bounds in
-// tree.cpp and evaluation.cpp rely on.
+// for k < order(l), or a little less where something was truncated. Anchoring at the left end keeps
+// every term nonnegative, which the bounds in tree.cpp and evaluation.cpp rely on.
 #pragma once
 
 #include "base/numbers.hpp"
 
+#include <algorithm>
 #include <optional>
 #include <tuple>
 
 namespace weilcore {
 
-constexpr slong min_leaf_level = 3, max_leaf_level = 14;
+constexpr slong min_leaf_level = 3, max_leaf_level = 17;
 constexpr slong max_order = 4096;
 
 struct Shape {
@@ -25,6 +26,12 @@ struct Shape {
 
     slong top_level() const { return leaf_level + length(orders) - 1; }
     slong order(slong level) const { return orders[level - leaf_level]; }
+
+    // A leaf rounds each u^k down to a multiple of 2^dropped_bits(k). Those bits weigh no more
+    // than the first moment that it leaves out, and without them the table is half as long.
+    slong dropped_bits(slong k) const {
+        return std::max<slong>(0, (leaf_level - 1) * k - (octave - leaf_level) * (orders[0] - k));
+    }
 
     bool operator<(const Shape& other) const {
         return std::tie(octave, leaf_level, orders) <

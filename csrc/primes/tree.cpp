@@ -40,26 +40,38 @@ Limbs Tree::widened(slong level, const Limbs& left) const {
 // With K the parent's order, scale m_i by d^(K - 1 - i). The sums then have binomial coefficients
 // alone, and are the first entries of the rows of Pascal's triangle. An entry is at most
 // 2^(K - 1) d^K, so entries in slots of (b + 1) K bits never carry into each other, and a whole
-// row is one long addition.
-Limbs Tree::shifted(Team& team, slong level, const Limbs& right) {
+// row is one addition of lanes.
+//
+// No lane overflows: passing the carries on leaves it below 2^48 + 2^16, and each of the 15 rows
+// until the next time at most doubles that, which stays below 2^63 + 2^31.
+Limbs Tree::shifted(const Team& team, slong level, const Limbs& right) const {
     const slong b = level - 1, known = shape_.order(level), order = shape_.order(level + 1);
-    const slong slot = (b + 1) * order / 64 + 1;
-    row_.assign((known + 1) * slot, 0);
-    next_row_.assign((known + 1) * slot, 0);
+    const slong slot = digits_for((b + 1) * order);
+    const auto scaled_start = [&](slong i) { return i * slot * digit_bits + b * (order - 1 - i); };
+
+    Limbs slots = zero_bits(order * slot * digit_bits);
     for (slong i = 0; i < known; i++)
-        copy_bits(&row_[i * slot], b * (order - 1 - i), right.data(), field_start(level, i),
+        copy_bits(slots.data(), scaled_start(i), right.data(), field_start(level, i),
                   field_bits(level, i));
+    // Zeros lie on both sides of the row, and it starts at a cache line.
+    std::vector<uint64_t> padded((known + 1) * slot + 3 * Tile::lanes);
+    uint64_t* const row = &padded[Tile::lanes - uintptr_t(padded.data()) / 8 % Tile::lanes];
+    for (slong j = 0; j < known * slot; j++) row[j] = digit(slots.data(), j);
+
+    Carrier first_entries(slots);
+    for (slong k = 0; k < order; k++) {
+        team.check();
+        for (slong j = 0; j < slot; j++) first_entries.push(row[j]);
+        const slong lanes = std::min(known, order - 1 - k) * slot;
+        path_->add_ahead(row, lanes, slot);
+        if ((k + 1) % (carry_bits - 1) == 0) path_->pass_carries(row, lanes);
+    }
 
     Limbs parent = zero_bits(field_start(level + 1, order));
-    for (slong k = 0;; k++) {
-        copy_bits(parent.data(), field_start(level + 1, k), row_.data(), b * (order - 1 - k),
+    for (slong k = 0; k < order; k++)
+        copy_bits(parent.data(), field_start(level + 1, k), slots.data(), scaled_start(k),
                   field_bits(level + 1, k));
-        if (k + 1 == order) return parent;
-        team.check();
-        mpn_add_n(next_row_.data(), row_.data(), &row_[slot],
-                  std::min(known, order - 1 - k) * slot);
-        row_.swap(next_row_);
-    }
+    return parent;
 }
 
 void Tree::add_parent(Team& team, Place place, const Limbs& node, const Limbs* sibling) {

@@ -7,6 +7,7 @@
 #include "base/team.hpp"
 #include "primes/bits.hpp"
 #include "primes/shape.hpp"
+#include "primes/vector_paths.hpp"
 
 #include <map>
 
@@ -22,7 +23,8 @@ public:
         }
     };
 
-    explicit Tree(Shape shape) : shape_(std::move(shape)) {}
+    explicit Tree(Shape shape, const VectorPath& path = vector_paths().front())
+        : shape_(std::move(shape)), path_(&path) {}
 
     const Shape& shape() const { return shape_; }
     const std::map<Place, Limbs>& nodes() const { return nodes_; }
@@ -38,12 +40,12 @@ public:
 
 private:
     void add_parent(Team& team, Place place, const Limbs& node, const Limbs* sibling);
-    Limbs shifted(Team& team, slong level, const Limbs& right);
+    Limbs shifted(const Team& team, slong level, const Limbs& right) const;
     Limbs widened(slong level, const Limbs& left) const;
 
     Shape shape_;
+    const VectorPath* path_;
     std::map<Place, Limbs> nodes_;
-    Limbs row_, next_row_; // of Pascal's triangle
 };
 
 // Moment k of a node.

@@ -1,4 +1,5 @@
-// The inner loop of the leaves, compiled for several instruction sets and chosen at run time.
+// The inner loops of the leaves and of the tree, compiled for several instruction sets and chosen
+// at run time.
 #pragma once
 
 #include <cstddef>
@@ -14,25 +15,30 @@ struct alignas(128) Tile {
     uint64_t lane[lanes];
 };
 
-// The odd numbers that are prime in consecutive leaves. Leaf i has the offsets u from
-// offsets[ends[i - 1]] up to, but not including, offsets[ends[i]].
-struct Batch {
-    std::vector<uint16_t> offsets;
+// Which rows of a table each of some leaves takes. Leaf i has rows[ends[i - 1]] up to, but not
+// including, rows[ends[i]].
+struct Selection {
+    std::vector<uint16_t> rows;
     std::vector<uint32_t> ends;
 };
 
-// Sets sums[i * stride] to the sum of rows[u] over the offsets u of leaf i, lane by lane.
-using SumRows = void (*)(Tile* sums, size_t stride, const Tile* rows, const Batch& batch);
-
 struct VectorPath {
     std::string name;
-    SumRows sum_rows;
+
+    // Adds to sums[i] the tiles of leaf i's rows, lane by lane.
+    void (*add_rows)(Tile* sums, const Tile* table, const Selection& selection);
+
+    // These two work in whole tiles, so they may touch up to a tile's lanes beyond `count`.
+    // Adds lanes[j + distance] to lanes[j], for each j < count at once.
+    void (*add_ahead)(uint64_t* lanes, size_t count, size_t distance);
+    // Moves the carries of each lane to the next one. It reads lanes[-1].
+    void (*pass_carries)(uint64_t* lanes, size_t count);
 };
 
 // Those that this processor has, fastest first.
-std::vector<VectorPath> vector_paths();
+const std::vector<VectorPath>& vector_paths();
 
 // Throws if the processor lacks it.
-VectorPath vector_path(const std::string& name);
+const VectorPath& vector_path(const std::string& name);
 
 } // namespace weilcore
