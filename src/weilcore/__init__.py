@@ -1,16 +1,18 @@
 """Certified spectra of finite Weil matrices (Y. Shi, arXiv 2609.04908)."""
 
-from . import families, zeroside
+from . import cvs, families, zeroside
 from ._base.errors import HypothesisError, UndecidedError
 from ._base.version import VERSION as __version__
 from ._entry import PrimeSums, large_frequency, prime_sums, spectrum, weil_matrix
 from ._explicit.formula import explicit_formula
+from ._interop.doubles import to_numpy
+from ._interop.multiprecision import to_mpmath
 from ._protocol.criteria import Check
 from ._protocol.result import Verification
 from ._protocol.run import verify
-from ._solvers.contrast import Pencil
 from ._solvers.inertia import Inertia
 from ._spectra.matrix import WeilMatrix
+from ._spectra.pencil import Pencil
 from ._spectra.result import Spectrum
 from ._storage.folder import load
 from ._sweep.cells import FailedCell
@@ -29,6 +31,7 @@ __all__ = [
     "Verification",
     "WeilMatrix",
     "__version__",
+    "cvs",
     "explicit_formula",
     "families",
     "large_frequency",
@@ -36,6 +39,8 @@ __all__ = [
     "prime_sums",
     "spectrum",
     "sweep",
+    "to_mpmath",
+    "to_numpy",
     "verify",
     "weil_matrix",
     "zero_side_matrix",

@@ -103,10 +103,36 @@ def _from_text(text: str, name: str) -> Fraction:
         raise ValueError(f"{name} must be a number, not {shown(text)}") from None
 
 
-def _from_binary(mantissa: Any, exponent: Any, name: str) -> Fraction:
+def _binary_parts(mantissa: Any, exponent: Any, name: str) -> tuple[int, int]:
     if abs(exponent) > _MAX_BINARY_EXPONENT:
         raise ValueError(f"{name} has a binary exponent beyond ±{_MAX_BINARY_EXPONENT}")
-    return int(mantissa) * Fraction(2) ** int(exponent)
+    return int(mantissa), int(exponent)
+
+
+def _from_binary(mantissa: Any, exponent: Any, name: str) -> Fraction:
+    mantissa, exponent = _binary_parts(mantissa, exponent, name)
+    return mantissa * Fraction(2) ** exponent
+
+
+def mpf_parts(value: Any, name: str) -> tuple[int, int]:
+    """The mantissa and exponent of a finite real number of mpmath or gmpy2."""
+    if not hasattr(value, "_mpf_"):
+        raise TypeError(f"{name} must be a real number of mpmath, not {shown(value)}")
+    if type(value).__name__.lstrip("_") == "constant":  # its value depends on mp.prec
+        raise TypeError(f"{name} must be an exact number, not the mpmath constant {value!r}")
+    negative, mantissa, exponent, _ = value._mpf_
+    if not mantissa and value != 0:
+        raise ValueError(f"{name} must be finite, not {value}")
+    return _binary_parts(-mantissa if negative else mantissa, exponent if mantissa else 0, name)
+
+
+def _unwrapped(value: Any) -> Any:
+    """The real number inside an array of no dimensions, or a complex number on the real axis."""
+    if getattr(value, "shape", None) == () and not isinstance(value, numbers.Number):
+        value = value[()]
+    if isinstance(value, acb | numbers.Complex) and not isinstance(value, numbers.Real):
+        return value.real if value.imag == 0 else value
+    return value
 
 
 def exact(value: Any, name: str) -> Fraction:
@@ -115,6 +141,7 @@ def exact(value: Any, name: str) -> Fraction:
     A float, Python's or numpy's, means its shortest decimal. A number of mpmath, gmpy2 or flint
     means just the value that it holds.
     """
+    value = _unwrapped(value)
     if isinstance(value, bool):
         raise TypeError(f"{name} must be a real number, not {value}")
     if isinstance(value, str):
@@ -129,14 +156,11 @@ def exact(value: Any, name: str) -> Fraction:
             raise ValueError(f"{name} must be exact and finite, not the ball {held.str(10)}")
         return _from_binary(*held.man_exp(), name)
     if hasattr(value, "_mpf_"):
-        if type(value).__name__ == "constant":
-            raise TypeError(f"{name} must be an exact number, not the mpmath constant {value!r}")
-        if value != value or abs(value) == float("inf"):
-            raise ValueError(f"{name} must be finite, not {value}")
-        negative, mantissa, exponent, _ = value._mpf_
-        return _from_binary(-mantissa if negative else mantissa, exponent if mantissa else 0, name)
+        return _from_binary(*mpf_parts(value, name), name)
     if isinstance(value, numbers.Real):
         return _from_text(str(value), name)
+    if hasattr(value, "__index__") and not hasattr(value, "shape"):
+        return Fraction(operator.index(value))
     raise TypeError(f"{name} must be a real number, not {shown(value)}")
 
 
@@ -147,9 +171,7 @@ def rational_ball(value: Fraction | int) -> arb:
 
 def ball(value: Any, name: str) -> arb:
     """`value` as a finite ball: itself if it is one, or else at the working precision."""
-    if isinstance(value, acb) and value.imag.is_zero():
-        value = value.real
-    if not isinstance(value, arb):
+    if not isinstance(value, arb) and not isinstance(value := _unwrapped(value), arb):
         return rational_ball(exact(value, name))
     if not value.is_finite():
         raise ValueError(f"{name} must be finite, not {value.str(10)}")

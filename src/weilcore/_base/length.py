@@ -11,8 +11,6 @@ from . import arguments, limits
 from .precision import working_precision
 from .text import rational_text
 
-_MAX_CUTOFF = 12851600114359308275  # floor(e^44)
-
 
 @dataclass(frozen=True)
 class Length:
@@ -27,7 +25,7 @@ class Length:
         if (L is None) == (cutoff is None):
             raise TypeError("give exactly one of L and cutoff")
         if cutoff is not None:
-            return cls(cutoff=arguments.integer(cutoff, "cutoff", 2, _MAX_CUTOFF))
+            return cls(cutoff=arguments.integer(cutoff, "cutoff", 2, limits.MAX_CUTOFF))
         value = arguments.exact(L, "L")
         if not limits.MIN_L <= value <= longest:
             raise ValueError(

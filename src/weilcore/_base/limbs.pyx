@@ -6,7 +6,7 @@ A ball is five little-endian 64-bit words, then the limbs of its midpoint, least
     kind, limb count, midpoint exponent, radius mantissa, radius exponent
 
 The midpoint is ±(the limbs as an integer)·2^exponent, and the radius is mantissa·2^exponent.
-csrc/packed.cpp is the other end.
+csrc/base/packed.cpp is the other end.
 """
 
 from cpython.bytes cimport PyBytes_FromStringAndSize
@@ -41,9 +41,10 @@ cdef inline void write_word(unsigned char* target, uint64_t word) noexcept:
         target[i] = (word >> (8 * i)) & 0xFF
 
 
-cdef int64_t checked_exponent(object exponent) except? -1:
-    exponent = int(exponent)
-    if not -MAX_EXPONENT <= exponent <= MAX_EXPONENT:
+cdef int64_t checked_exponent(object mantissa, object exponent) except? -1:
+    # The limit is on the place of the leading bit, which no alignment of the mantissa changes.
+    exponent = int(exponent) if mantissa else 0
+    if not -MAX_EXPONENT <= exponent + mantissa.bit_length() <= MAX_EXPONENT:
         raise ValueError("packed limbs: a ball's binary exponent is beyond ±2^60")
     return exponent
 
@@ -61,7 +62,7 @@ cdef bytes pack_ball(object ball):
         mantissa, power = middle.man_exp()
         mantissa = int(mantissa)
         kind = NEGATIVE if mantissa < 0 else POSITIVE
-        exponent = checked_exponent(power)
+        exponent = checked_exponent(mantissa, power)
         count = (mantissa.bit_length() + 63) // 64
         limbs = abs(mantissa).to_bytes(8 * count, "little")
     else:
@@ -69,7 +70,7 @@ cdef bytes pack_ball(object ball):
     if radius.is_finite():
         mantissa, power = radius.man_exp()
         radius_mantissa = int(mantissa)
-        radius_exponent = checked_exponent(power)
+        radius_exponent = checked_exponent(radius_mantissa, power)
 
     write_word(header, kind)
     write_word(header + 8, count)
@@ -86,6 +87,7 @@ cdef object with_radius(object middle, uint64_t mantissa, int64_t exponent):
         return arb(middle, arb.pos_inf())
     if mantissa >> RADIUS_BITS:
         raise ValueError("packed limbs: a radius has more than 30 bits")
+    checked_exponent(mantissa, exponent)
     while mantissa % 2 == 0:
         mantissa //= 2
         exponent += 1
@@ -118,15 +120,13 @@ def unpack(bytes packed not None):
             raise ValueError("packed limbs: the data ends inside a midpoint")
         if kind <= NEGATIVE:
             mantissa = int.from_bytes(packed[limbs_at:limbs_at + 8 * count], "little")
-            exponent = checked_exponent(<int64_t>read_word(data + at + 16))
+            exponent = checked_exponent(mantissa, <int64_t>read_word(data + at + 16))
             middle = arb((-mantissa if kind == NEGATIVE else mantissa, exponent))
         elif kind == NOT_A_NUMBER:
             middle = arb.nan()
         else:
             middle = arb.pos_inf() if kind == PLUS_INFINITY else arb.neg_inf()
-        balls.append(with_radius(
-            middle, read_word(data + at + 24), checked_exponent(<int64_t>read_word(data + at + 32))
-        ))
+        balls.append(with_radius(middle, read_word(data + at + 24), read_word(data + at + 32)))
         at = limbs_at + 8 * count
     return balls
 

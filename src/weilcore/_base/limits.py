@@ -7,6 +7,7 @@ from pathlib import Path
 
 MIN_L = Fraction(1, 100)
 MAX_L = 44  # e^44 < 2^64, where primesieve ends
+MAX_CUTOFF = 12851600114359308275  # floor(e^44)
 MAX_N = 10**6
 MIN_PREC = 2
 MAX_PREC = 2**22
@@ -48,7 +49,10 @@ def available_memory() -> int:
 
 def require_memory(balls: float, prec: float, what: str) -> None:
     """Refuse `what` if that many balls of `prec` bits would not fit: FLINT aborts when out."""
-    needed = balls * (_BALL_OVERHEAD + prec / 8)
+    require_bytes(balls * (_BALL_OVERHEAD + prec / 8), what)
+
+
+def require_bytes(needed: float, what: str) -> None:
     if needed > 2**24 and needed > (available := available_memory()):
         raise ValueError(
             f"{what} needs about {needed / 2**30:.3g} GiB of memory, "

@@ -1,5 +1,6 @@
 """Numbers and tables as text."""
 
+import html
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -35,3 +36,19 @@ def table(rows: Sequence[Sequence[str]]) -> str:
     """Rows of equal length, in left-aligned columns."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+
+def html_table(rows: Sequence[Sequence[str]], header: Sequence[str] = (), caption: str = "") -> str:
+    """A table for Jupyter, whose own style would align the digits to the right."""
+
+    def line(cells: Sequence[str], tag: str) -> str:
+        style = "text-align:left;font-family:monospace;overflow-wrap:anywhere"
+        inside = "".join(f'<{tag} style="{style}">{html.escape(x)}</{tag}>' for x in cells)
+        return f"<tr>{inside}</tr>"
+
+    parts = [
+        caption and f'<caption style="caption-side:top">{html.escape(caption)}</caption>',
+        f"<thead>{line(header, 'th')}</thead>" if header else "",
+        f"<tbody>{''.join(line(row, 'td') for row in rows)}</tbody>",
+    ]
+    return f"<table>{''.join(parts)}</table>"

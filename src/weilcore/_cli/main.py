@@ -21,6 +21,7 @@ COMMANDS = [
     "verify",
     "calibrate",
     "explicit",
+    "export",
     "info",
 ]
 

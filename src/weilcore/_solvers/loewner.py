@@ -35,12 +35,18 @@ class Loewner:
     @classmethod
     def block(cls, generators: Generators, parity: str, threads: int) -> "Loewner":
         """The "even" or the "odd" block of S, in the orthonormal basis."""
-        a, b, nodes = generators.a, generators.b, range(1, generators.N + 1)
+        return cls.of_sequences(generators.a, generators.b, parity, generators.prec, threads)
+
+    @classmethod
+    def of_sequences(
+        cls, a: Sequence[arb], b: Sequence[arb], parity: str, prec: int, threads: int
+    ) -> "Loewner":
+        nodes = range(1, len(a))
         if parity == "odd":
             g, h = [arb(n) for n in nodes], [2 * b[n] for n in nodes]
-            return cls(1, g, h, [a[n] - b[n] / n for n in nodes], generators.prec, threads)
+            return cls(1, g, h, [a[n] - b[n] / n for n in nodes], prec, threads)
         g, h = [arb(2).rsqrt()] + [arb(1)] * len(nodes), [2 * n * x for n, x in enumerate(b)]
-        return cls(0, g, h, [a[0]] + [a[n] + b[n] / n for n in nodes], generators.prec, threads)
+        return cls(0, g, h, [a[0]] + [a[n] + b[n] / n for n in nodes], prec, threads)
 
     def __len__(self) -> int:
         return len(self.d)

@@ -9,10 +9,12 @@ from .._base import arguments, limits
 from .._base.errors import HypothesisError, UndecidedError
 from .._base.length import Length
 from .._base.precision import working_precision
+from .._interop import doubles, export, multiprecision
 from .._solvers import blocks, contrast, levels
 from .._solvers.generators import Generators
 from .._solvers.inertia import Inertia, weil_inertia
 from . import driver
+from .pencil import Pencil
 from .request import Request
 from .result import Spectrum
 
@@ -31,7 +33,9 @@ class WeilMatrix:
     _known_defect: str | None = None  # why the pencil is proved singular
     _caveat: str | None = None  # a likely reason for an undecided pencil
 
-    def __init__(self, a: Any, b: Any, L: Any = None, *, cutoff: Any = None, prec: int = 256):
+    def __init__(
+        self, a: Any, b: Any, L: Any = None, *, cutoff: Any = None, prec: int = 256
+    ) -> None:
         length, prec = Length.parse(L, cutoff), arguments.precision(prec)
         diagonal, odd = _balls(a, "a", prec), _balls(b, "b", prec)
         if len(diagonal) != len(odd) or len(odd) < 2:
@@ -94,14 +98,15 @@ class WeilMatrix:
 
     def pencil(
         self, shifted: bool = True, *, basis: str = "helmert", threads: int | None = None
-    ) -> contrast.Pencil:
+    ) -> Pencil:
         """The contrast pencil of S − λ1·I, or of S itself, in the Helmert or difference basis."""
-        return contrast.pencil(
+        found = contrast.pencil(
             self._generators,
             arguments.flag(shifted, "shifted"),
             arguments.choice(basis, "basis", ("helmert", "difference")),
             arguments.thread_count(threads),
         )
+        return Pencil(**vars(found))
 
     def inertia(self, shift: Any = 0, *, threads: int | None = None) -> Inertia:
         """How many eigenvalues are proved below `shift`, are undecided, and are proved above."""
@@ -142,6 +147,26 @@ class WeilMatrix:
             if self._caveat is None:
                 raise
             raise UndecidedError(f"{error}. {self._caveat}") from None
+
+    def to_mpmath(self) -> Any:
+        """The midpoints of S as an mpmath matrix, with every digit."""
+        return multiprecision.to_mpmath(self.dense())
+
+    def to_numpy(self) -> Any:
+        """S as an array of doubles, with a RuntimeWarning if they cannot resolve an eigenvalue."""
+        return doubles.weil_array(self._generators)
+
+    def to_scipy(self) -> Any:
+        """A LinearOperator that applies S in doubles, in O(N log N) time and O(N) memory."""
+        from .._interop.operator import WeilOperator
+
+        return WeilOperator(self._generators)
+
+    def export(self, format: str) -> str:
+        """Text for "mathematica", "gp" or "sage" that defines weilS, with every digit."""
+        format = export.checked_format(format)
+        title = f"S with rows -N..N, N = {self.N}, {self._generators.length}, {self.prec} bits"
+        return export.source_text({"S": self.dense()}, format, title, self.prec)
 
 
 def _balls(values: Any, name: str, prec: int) -> tuple[arb, ...]:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from flint import arb
 
 from .._base.precision import working_precision
-from .._base.text import digits_text, enclosing_text, table
+from .._base.text import digits_text, enclosing_text, html_table, table
 
 if TYPE_CHECKING:
     from .result import Spectrum
@@ -46,6 +46,11 @@ def mu_rows(spectrum: "Spectrum") -> list[list[str]]:
 
 def as_text(spectrum: "Spectrum") -> str:
     return "\n\n".join([heading(spectrum), table(level_rows(spectrum)), table(mu_rows(spectrum))])
+
+
+def as_html(spectrum: "Spectrum") -> str:
+    header, *rows = mu_rows(spectrum)
+    return html_table(level_rows(spectrum), caption=heading(spectrum)) + html_table(rows, header)
 
 
 def as_json(spectrum: "Spectrum") -> dict[str, Any]:

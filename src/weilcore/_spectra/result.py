@@ -3,12 +3,16 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
+from types import SimpleNamespace
 from typing import Any
 
 from flint import arb
 
 from .._base import limbs
 from .._base.length import Length
+from .._interop.doubles import Doubles
+from .._interop.multiprecision import Multiprecision
+from .._interop.walk import namespace
 from . import report
 
 
@@ -48,6 +52,20 @@ class Spectrum:
 
     def __repr__(self) -> str:
         return report.as_text(self)
+
+    def _repr_html_(self) -> str:
+        return report.as_html(self)
+
+    def to_mpmath(self) -> SimpleNamespace:
+        """The same names, with each ball's midpoint as an mpmath number that has every digit."""
+        return namespace(self, Multiprecision())
+
+    def to_numpy(self) -> SimpleNamespace:
+        """The same names, as doubles and arrays, with a RuntimeWarning for what they lose."""
+        with Doubles() as doubles:
+            if self.errors is not None:
+                doubles.compare(self.mu, self.errors, "mu_j - gamma_j")
+            return namespace(self, doubles)
 
     def __reduce__(self) -> tuple[Callable[..., "Spectrum"], tuple[Any, ...]]:
         # python-flint's balls do not pickle, so they travel as packed limbs.

@@ -1,0 +1,127 @@
+"""Reads the mpmath matrices and vectors of connes-cvs, and solves them in floating point."""
+
+from typing import Any
+
+from flint import arb, arb_mat
+
+from .. import _kernel
+from .._base import arguments, limbs, limits, native
+from .._base.precision import working_precision
+from .._solvers import blocks, dense
+from .._solvers.ladder import Ladder
+from .._solvers.loewner import Loewner, wide
+
+_DOUBLE = 53
+
+
+def _entry(matrix: Any, i: int, j: int, name: str) -> arb:
+    value, name = matrix[i, j], f"{name}[{i}, {j}]"
+    if hasattr(value, "_mpc_"):
+        if value.imag != 0:
+            raise ValueError(f"{name} must be real, not {value}")
+        value = value.real
+    return arb(arguments.mpf_parts(value, name))
+
+
+def _shape(matrix: Any, name: str) -> tuple[int, int]:
+    if not (hasattr(matrix, "rows") and hasattr(matrix, "cols")):
+        raise TypeError(f"{name} must be an mpmath matrix, not {arguments.shown(matrix)}")
+    limits.require_memory(matrix.rows * matrix.cols, 0, name)
+    return matrix.rows, matrix.cols
+
+
+def read_matrix(Q: Any) -> list[list[arb]]:
+    """The exact entries of a symmetric matrix that reversing −N..N leaves alone."""
+    size, columns = _shape(Q, "Q")
+    if size != columns or size < 3 or size % 2 == 0:
+        raise ValueError(f"Q must be square, of odd size 2N + 1 ≥ 3, not {size} × {columns}")
+    rows = [[_entry(Q, i, j, "Q") for j in range(size)] for i in range(size)]
+    for i in range(size):
+        for j in range(i + 1):
+            for (k, m), kind in ((j, i), "symmetric"), ((~i, ~j), "centrosymmetric"):
+                if rows[i][j] != rows[k][m]:
+                    raise ValueError(f"Q must be {kind}: Q[{i}, {j}] ≠ Q[{k % size}, {m % size}]")
+    return rows
+
+
+def read_even_vector(vector: Any) -> list[arb]:
+    """The exact entries at n = 0..N of an even column on −N..N."""
+    size, columns = _shape(vector, "eigvec")
+    if columns != 1 or size < 3 or size % 2 == 0:
+        raise ValueError(f"eigvec must be a column of odd size 2N + 1 ≥ 3, not {size} × {columns}")
+    entries = [_entry(vector, i, 0, "eigvec") for i in range(size)]
+    if entries != entries[::-1]:
+        raise ValueError("eigvec must be even: the same when reversed")
+    if all(x.is_zero() for x in entries):
+        raise ValueError("eigvec must not be zero")
+    return entries[size // 2 :]
+
+
+def precision_of(rows: list[list[arb]]) -> int:
+    """The length of the longest mantissa, and at least a double's."""
+    return max(_DOUBLE, *(max(x.bits() for x in row) for row in rows))
+
+
+def _structured_block(rows: list[list[arb]], prec: int, noise: arb) -> Loewner | None:
+    """The even block by its generators, if they give every entry to within `noise`."""
+    N = len(rows) // 2
+    a = [rows[N + n][N + n] for n in range(N + 1)]
+    b = [n * rows[N + n][N] for n in range(N + 1)]
+    pairs = ((m, n) for m in range(1, N + 1) for n in range(-m, m))
+    if any(abs(blocks.entry(a, b, m, n) - rows[N + m][N + n]) > noise for m, n in pairs):
+        return None
+    return Loewner.of_sequences(a, b, "even", prec, limits.cores())
+
+
+def _dense_block(rows: list[list[arb]]) -> arb_mat:
+    N, half = len(rows) // 2, arb(2).rsqrt()
+    block = arb_mat(N + 1, N + 1)
+    for m in range(N + 1):
+        for n in range(N + 1):
+            entry = rows[N + m][N + n] + rows[N + m][N - n]
+            block[m, n] = entry * (1 if m else half) * (1 if n else half)
+    return block
+
+
+def approx_even_ground(rows: list[list[arb]], prec: int) -> tuple[arb, list[arb], arb]:
+    """The least even eigenvalue, its unit vector on 0..N, and the noise of `prec`-bit entries.
+
+    This takes O(N²) for a Weil matrix, and O(N³) for any other.
+    """
+    N, inner = len(rows) // 2, prec + dense.GUARD
+    with working_precision(wide(inner)):
+        largest = max(max(map(abs, row)) for row in rows[N:])
+        noise = (2 * N + 1) * largest * arb((1, -prec))
+        structured = _structured_block(rows, inner, 4 * noise)
+        level = None if structured is None else Ladder(structured).level(0)
+        if level is not None and level.vector is not None:
+            value, vector = level.value, level.vector
+        else:
+            values, vectors = dense.symmetric_eigensystem(_dense_block(rows), inner, limits.cores())
+            value, vector = values[0], dense.column(vectors, 0)
+        sign, half = -1 if max(vector, key=abs) < 0 else 1, arb(2).rsqrt()
+        return value, [sign * x * (half if n else 1) for n, x in enumerate(vector)], noise
+
+
+def approx_roots(half: list[arb], step: arb, beyond: arb, prec: int) -> list[arb]:
+    """The positive zeros of Σ e_n/(z − n·step), ascending, until one is past `beyond`.
+
+    It runs at the caller's working precision, and stops early if the zeros do not look real.
+    """
+    N, count = len(half) - 1, 4
+    weights = limbs.pack([arb(0.5)] + [arb(1)] * N), limbs.pack(half)
+    while True:
+        count = min(4 * count, N)
+        packed = *weights, count, count, prec, prec
+        found, _ = native.call("roots", limits.cores(), _kernel.approx_secular_roots, *packed)
+        squares = limbs.unpack(found)
+        roots = sorted((step * s.sqrt()).mid() for s in squares if s > 0)
+        if len(squares) < count or count == N or (roots and roots[-1] > beyond):
+            return roots
+
+
+def transform(half: list[arb], L: arb, z: arb) -> arb:
+    """The Fourier transform of Σ e_n·exp(iν_n·t)/√L on [0, L], centred: real for an even e."""
+    N, turns = len(half) - 1, z * L / (2 * arb.pi())
+    terms = ((-1) ** abs(n) * half[abs(n)] * (turns - n).sinc_pi() for n in range(-N, N + 1))
+    return L.sqrt() * sum(terms, arb(0))

@@ -1,0 +1,49 @@
+"""Balls to mpmath. No digit is lost, and mpmath's precision is neither read nor set."""
+
+from typing import Any
+
+from flint import acb, acb_mat, arb, arb_mat
+
+from .walk import Ball, converted
+
+
+def as_mpf(ball: arb, prec: int = 0) -> Any:
+    """The midpoint, exactly or else rounded to `prec` bits. `mpf(x)` would round to mp.prec."""
+    from mpmath import libmp, mp
+
+    middle = ball.mid()
+    if not middle.is_finite():
+        return mp.inf if middle > 0 else mp.ninf if middle < 0 else mp.nan
+    mantissa, exponent = middle.man_exp()
+    return mp.make_mpf(libmp.from_man_exp(int(mantissa), int(exponent), prec, libmp.round_nearest))
+
+
+class Multiprecision:
+    own_method = "to_mpmath"
+
+    def number(self, ball: Ball, name: str) -> Any:
+        from mpmath import mp
+
+        if isinstance(ball, acb):
+            return mp.make_mpc((as_mpf(ball.real)._mpf_, as_mpf(ball.imag)._mpf_))
+        return as_mpf(ball)
+
+    def vector(self, balls: list[Ball], name: str) -> list[Any]:
+        return [self.number(ball, name) for ball in balls]
+
+    def matrix(self, balls: arb_mat | acb_mat, name: str) -> Any:
+        from mpmath import mp
+
+        result = mp.matrix(balls.nrows(), balls.ncols())
+        for i in range(result.rows):
+            for j in range(result.cols):
+                result[i, j] = self.number(balls[i, j], name)
+        return result
+
+
+def to_mpmath(value: Any) -> Any:
+    """The midpoints of a ball, a list or matrix of balls, or any result, with every digit.
+
+    The radii are dropped. mpmath's own arithmetic rounds to `mp.dps`, so raise that first.
+    """
+    return converted(value, Multiprecision())
