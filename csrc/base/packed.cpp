@@ -10,15 +10,16 @@ enum Kind : uint64_t { positive, negative, plus_infinity, minus_infinity, not_a_
 constexpr uint64_t infinite_radius = ~uint64_t(0);
 constexpr slong max_exponent = slong(1) << 60;
 
-slong checked_exponent(slong exponent) {
-    require(-max_exponent <= exponent && exponent <= max_exponent,
+// The limit is on the place of the leading bit, which no alignment of the mantissa changes.
+slong checked_exponent(const fmpz_t exponent) {
+    require(!COEFF_IS_MPZ(*exponent) && -max_exponent <= *exponent && *exponent <= max_exponent,
             "packed limbs: a ball's binary exponent is beyond 2^60");
-    return exponent;
+    return *exponent;
 }
 
 // FLINT's mantissas lie in [1/2, 1); ours are integers of `bits` bits.
 slong integer_exponent(const fmpz_t exponent, slong bits) {
-    return checked_exponent(COEFF_IS_MPZ(*exponent) ? WORD_MAX : *exponent - bits);
+    return checked_exponent(exponent) - bits;
 }
 
 Kind kind_of(const arf_t x) {
@@ -34,7 +35,8 @@ void set_midpoint(arf_t x, uint64_t kind, std::vector<mp_limb_t> limbs, slong ex
     while (!limbs.empty() && limbs.back() == 0) limbs.pop_back();
     if (limbs.empty()) return;
     arf_set_mpn(x, limbs.data(), length(limbs), kind == negative);
-    arf_mul_2exp_si(x, x, checked_exponent(exponent));
+    arf_mul_2exp_si(x, x, exponent);
+    checked_exponent(ARF_EXPREF(x));
 }
 
 // By hand, because Arb's setters may round a full mantissa up.
@@ -44,7 +46,9 @@ void set_radius(mag_t x, uint64_t mantissa, slong exponent) {
     require(mantissa >> MAG_BITS == 0, "packed limbs: a radius has more than 30 bits");
     const slong bits = FLINT_BIT_COUNT(mantissa);
     MAG_MAN(x) = mantissa << (MAG_BITS - bits);
-    fmpz_set_si(MAG_EXPREF(x), checked_exponent(exponent) + bits);
+    fmpz_set_si(MAG_EXPREF(x), exponent);
+    fmpz_add_ui(MAG_EXPREF(x), MAG_EXPREF(x), bits);
+    checked_exponent(MAG_EXPREF(x));
 }
 
 } // namespace
