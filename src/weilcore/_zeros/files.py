@@ -19,6 +19,8 @@ _SAMPLE_ROWS = 12
 _ASSIGNMENT = re.compile(r"^\s*+(?:\w++\s*+:?=\s*+)?")
 _LIST_START = re.compile(_ASSIGNMENT.pattern + r"[\[{][\s\[{\"'(]*+(?:[\d.+-]|$)")
 _LIST_TOKEN = re.compile(r"[\[\]{}]|[^\[\]{},]++")
+# Between semicolons a comma is decimal.
+_ITEM, _SEMICOLON_ITEM = re.compile(r"[^\s,]++"), re.compile(r"[^\s;]++")
 # As above Odlyzko's tables of high zeros: "Values of gamma - 267653395647".
 _OFFSET_TITLE = re.compile(r"gamma\s*+-\s*+\d{6}", re.IGNORECASE)
 
@@ -49,31 +51,47 @@ def _is_one_row_list(values: list[Parts | None]) -> bool:
     return len(reals) == len(values) > 1 and not opens_with_index and reals == sorted(set(reals))
 
 
+def _items(line: Line) -> Iterator[Line]:
+    """The cells of a line as rows, one at a time, for there may be a million."""
+    pattern = _SEMICOLON_ITEM if ";" in line.text else _ITEM
+    return (Line(line.number, found.group()) for found in pattern.finditer(line.text))
+
+
+def _opens_long_list(line: Line) -> bool:
+    head = [layout.value_of(item.text) for item in islice(_items(line), _SAMPLE_ROWS)]
+    return len(head) == _SAMPLE_ROWS and _is_one_row_list(head)
+
+
 def _entries(lines: Iterator[Line]) -> Iterator[tuple[Line, Parts]]:
     """Each zero as it is written, with its line."""
-    header = None
+    titles: list[Line] = []
     for line in islice(lines, _MAX_TITLE_LINES):
         if _LIST_START.match(line.text):
-            header, rows = None, _list_rows(chain([line], lines))
+            titles, rows = [], _list_rows(chain([line], lines))
+            break
+        if _opens_long_list(line):
+            titles, rows = [], chain.from_iterable(map(_items, chain([line], lines)))
             break
         if layout.is_row(line):
             rows = chain([line], lines)
             break
         if _OFFSET_TITLE.search(line.text):
             raise line.fault("the values below are offsets: add this number to each")
-        header = line
+        titles.append(line)
     else:
-        if header:
-            raise header.fault("there is no row of numbers up to here")
+        if titles:
+            raise titles[-1].fault("there is no row of numbers up to here")
         return
     if not (sample := list(islice(rows, _SAMPLE_ROWS))):
         return
-    if len(sample) == 1 and header is None:
+    if len(sample) == 1 and not titles:
         values = [layout.value_of(cell) for cell in layout.cells_of(sample[0]) if cell]
         if _is_one_row_list(values):
             yield from ((sample[0], value) for value in values if value)
             return
-    found = layout.Layout.infer(sample, header)
+    found = layout.Layout.infer(sample, layout.header_among(titles))
+    if titles:
+        found.refuse_damaged_row(titles[-1], sample[0])
     _refuse_leading_count(sample)
     yield from ((row, found.parts(row)) for row in chain(sample, rows))
 

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,13 +12,17 @@ from . import notation
 from .lines import Line
 from .notation import Parts
 
+_MAX_COLUMNS = 1000
 _SPACES, _WHOLE = " ", ""  # the delimiters that are not one character
 _OPERATOR_SPACES = re.compile(r"(?<=\S) ([+*−-]) (?=\S)| (?=[iIjJ]\b|[eE][+-]?\d)")
 _GROUPED = {
+    " ": re.compile(r"[1-9]\d{0,2}(?: \d{3})++[.,]\d++"),
     ",": re.compile(r"[1-9]\d{0,2}(?:,\d{3})++\.\d*+"),
     ".": re.compile(r"[1-9]\d{0,2}(?:\.\d{3})++,\d++"),
 }
 _DECIMAL = re.compile(r"\d[.,]\d")
+_LONG_DECIMAL = re.compile(r"(?<![\d.,])\d++[.,]\d{4,}+")
+_PANDAS_HEADER = re.compile(r"[,;\t]?0")
 _WORD = re.compile(r"[^\W\d_]{3}")
 _MISSING = {"nan", "inf", "-inf", "infinity", "na", "n/a", "#n/a", "null", "none"}
 
@@ -36,7 +41,7 @@ _NAMES = {
 def value_of(cell: str) -> Parts | None:
     """The number in a cell. Commas there are decimal, unless a point shows that they group."""
     for mark, pattern in _GROUPED.items():
-        if "," in cell and pattern.fullmatch(cell):
+        if mark in cell and pattern.fullmatch(cell):
             cell = cell.replace(mark, "")
     return notation.number(cell if "." in cell else cell.replace(",", "."))
 
@@ -55,6 +60,8 @@ def split(line: Line, delimiter: str) -> list[str]:
             cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
         except csv.Error as error:
             raise line.fault(str(error)) from None
+    if len(cells) > _MAX_COLUMNS:
+        raise line.fault(f"it has more than {_MAX_COLUMNS} columns: put one ordinate on each line")
     cells = [cell.strip().strip("\"'").strip() for cell in cells]
     # Tabs also serve to indent and to align, and then an empty cell means nothing.
     return [cell for cell in cells if cell] if delimiter == "\t" else cells
@@ -79,21 +86,24 @@ def is_row(line: Line) -> bool:
     delimiter = _delimiter(line.text)
     cells = [cell for cell in split(line, delimiter) if cell]
     numeric = [cell.lower() in _MISSING or value_of(cell) is not None for cell in cells]
+    if _PANDAS_HEADER.fullmatch(line.text):
+        return False
     if not any(character.isdigit() for character in line.text):
         return bool(cells) and all(cell.lower() in _MISSING for cell in cells)
     if all(numeric) or (_DECIMAL.search(line.text) and not _WORD.search(line.text)):
-        return "=" not in line.text or _has_long_decimal(cells)
+        return "=" not in line.text or bool(_LONG_DECIMAL.search(line.text))
     if delimiter == _SPACES:
         # A title may hold a number too, but does not open with a decimal or an index and one.
         cells = cells[: 2 if numeric[0] else 1]
         return any(_DECIMAL.search(cell.lstrip("+-")[:24]) and cell[0].isdigit() for cell in cells)
-    return any(
-        is_number and _DECIMAL.search(c) for c, is_number in zip(cells, numeric, strict=True)
-    )
+    # A remark in a comma-separated row may hold any of the other delimiters.
+    return any(_DECIMAL.search(cell) and value_of(cell) for cell in cells + split(line, ","))
 
 
-def _has_long_decimal(cells: list[str]) -> bool:
-    return any(re.search(r"\d[.,]\d{4}", cell) for cell in cells)
+def header_among(titles: list[Line]) -> Line | None:
+    """The last line above the rows, unless it gives the units of the names before it."""
+    naming = (line for line in titles[:-3:-1] if sum(map(bool, map(_role, cells_of(line)))) > 1)
+    return next(naming, titles[-1] if titles else None)
 
 
 def _role(name: str) -> str | None:
@@ -140,11 +150,13 @@ class Layout:
     @classmethod
     def infer(cls, rows: list[Line], header: Line | None) -> "Layout":
         """From the first few rows, and the line above them if there is one."""
-        delimiter = _delimiter(rows[0].text)
+        ((delimiter, _),) = Counter(_delimiter(row.text) for row in rows).most_common(1)
         if delimiter == "," and _comma_is_decimal(rows, header):
             delimiter = _WHOLE
         table = [[value_of(cell) for cell in split(row, delimiter)] for row in rows]
-        numeric = [j for j, value in enumerate(table[0]) if value]
+        shapes = Counter(tuple(j for j, value in enumerate(row) if value) for row in table)
+        # The first row may be the damaged one, with only its index left.
+        numeric = shapes.most_common(1)[0][0] or next(iter(shapes))
         if not numeric:
             raise rows[0].fault("this is not a number; if it is a title, put # before it")
         # A row of another shape is reported when its turn comes, which may be never.
@@ -155,16 +167,33 @@ class Layout:
             return cls(delimiter, named, None, len(names))
         return cls(delimiter, _unnamed_columns(rows[0], columns), len(numeric), 0)
 
+    def refuse_damaged_row(self, title: Line, first: Line) -> None:
+        """Stops if the line above the first row has its shape, or a number that could precede it.
+
+        To drop a damaged row as a title would renumber all the zeros.
+        """
+        above, below = split(title, self.delimiter), split(first, self.delimiter)
+        is_alike = len(above) == len(below) > 1 and any(
+            value_of(x) and value_of(y) for x, y in zip(above, below, strict=True)
+        )
+        height = max(map(abs, self.parts(first)))
+        decimals = (value_of(text) for text in _LONG_DECIMAL.findall(title.text))
+        precedes = any(value and 1 < value[0] < height for value in decimals)
+        if (is_alike or precedes) and not _PANDAS_HEADER.fullmatch(title.text):
+            raise title.fault(
+                "this row has no readable ordinate; if it is a title, put # before it"
+            )
+
     def parts(self, row: Line) -> Parts:
         cells = split(row, self.delimiter)
         if self.numbers is None and any(cells[self.width :]):
             raise row.fault(f"the header names only {self.width} columns")
         values = {j: value for j, cell in enumerate(cells) if (value := value_of(cell))}
-        if any(j not in values for j in self.columns):
-            where = f" in column {self.columns[-1] + 1}" if self.columns != (0,) else ""
+        if missing := [j for j in self.columns if j not in values]:
+            where = f" in column {missing[0] + 1}" if self.columns != (0,) else ""
             raise row.fault(f"expected a number{where}")
         if self.numbers not in (None, len(values)):
-            raise row.fault(f"it has {len(values)} numbers, and the first row has {self.numbers}")
+            raise row.fault(f"it has {len(values)} numbers, and most rows have {self.numbers}")
         if self.numbers and self.delimiter == _SPACES and _is_marred(cells):
             raise row.fault("expected only numbers; put # before a remark")
         if len(self.columns) == 1:

@@ -18,10 +18,12 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 # A spreadsheet's #N/A is a missing value, and no comment.
-_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]{3,5}[!?])|^\s*+[%!]|//|\\\\|\s%|\(\*")
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]{3,5}[!?])|^\s*+(?:[%!]|```)|//|\\\\|\s%|\(\*")
 # Invisible marks go. Of the bytes that are not UTF-8, only a code page's hard space matters.
 _CLEANED = str.maketrans(
-    dict.fromkeys("\ufeff\u200b\u200e\u200f\x1a", "") | dict.fromkeys("\xa0\u202f\udca0", " ")
+    dict.fromkeys("\ufeff\u200b\u200e\u200f\x1a", "")
+    | dict.fromkeys("\xa0\u2009\u202f\u3000\udca0", " ")
+    | {chr(0xFEE0 + code): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
 )
 # A number this long may go on in the next line, and a run of digits this long is no ordinate.
 _WRAPPED_DECIMALS, _CONTINUING_DIGITS = 40, 20
