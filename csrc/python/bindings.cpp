@@ -79,7 +79,9 @@ void bind_structured(py::module_& module) {
     module.def("approx_eigenvector", interruptible(approx_eigenvector));
     module.def("secular_functional", secular_functional);
     module.def("secular_values", interruptible(secular_values));
-    module.def("approx_secular_roots", interruptible(approx_secular_roots));
+    module.def("approx_secular_roots", interruptible(approx_secular_roots), py::arg("run"),
+               py::arg("g"), py::arg("vector"), py::arg("count"), py::arg("refined"),
+               py::arg("bits"), py::arg("prec"), py::arg("search_bits") = 128);
 }
 
 void bind_dense(py::module_& module) {

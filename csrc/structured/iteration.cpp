@@ -124,16 +124,16 @@ std::tuple<Vector, Ball, bool> approx_eigenvector(Team& team, const Factors& fac
         vector.swap(next);
         return agreement(vector, next, plan.goal);
     };
-    for (slong taken = 1, before = 0; taken <= plan.steps; taken++) {
+    bool converged = false;
+    for (slong taken = 1, before = 0; taken <= plan.steps && !converged; taken++) {
         const slong bits = step(plan.prec);
-        if (bits >= plan.goal) {
-            if (plan.final_prec > plan.prec) step(plan.final_prec);
-            return {std::move(vector), std::move(offset), true};
-        }
+        converged = bits >= plan.goal;
         if (taken >= 4 && bits + (bits - before) * (plan.steps - taken) < plan.goal) break;
         before = bits;
     }
-    return {std::move(vector), std::move(offset), false};
+    // Within a cluster the vector never settles, but its residual is small all the same.
+    if (plan.final_prec > plan.prec) step(plan.final_prec);
+    return {std::move(vector), std::move(offset), converged};
 }
 
 } // namespace weilcore

@@ -15,7 +15,7 @@ struct IterationPlan {
     slong steps;      // the most to take; it stops earlier if that many will not do
     slong goal;       // it has converged when a step changes the vector by less than 2^-goal
     slong prec;       // of the steps
-    slong final_prec; // of one more, once it has converged
+    slong final_prec; // of one more, at the end
 };
 
 // Inverse iteration from `start`, orthogonal to the unit vectors `others`. Returns a unit vector,

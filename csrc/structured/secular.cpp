@@ -8,11 +8,6 @@
 namespace weilcore {
 namespace {
 
-// The search keeps s this short, so that dividing by s - n^2 takes linear time.
-constexpr slong search_bits = 128;
-// Laguerre's method takes about five steps, but one for every two bits that two roots share.
-constexpr int most_steps = 200;
-
 slong nearest_node(const Ball& s, slong N) {
     if (arf_cmpabs_2exp_si(arb_midref(s), 62) > 0) return arb_is_positive(s) ? N : 0;
     const double value = std::max(0.0, arf_get_d(arb_midref(s), ARF_RND_NEAR));
@@ -27,7 +22,7 @@ struct Local {
 };
 
 // `weights` are the g_n e_n. Derivatives beyond `order` are left out.
-Local expand(const Vector& weights, const Ball& s, int order, slong prec) {
+Local expand(const Vector& weights, const Ball& s, int order, slong search_bits, slong prec) {
     const slong N = length(weights) - 1, m = nearest_node(s, N);
     Local local;
     auto& sums = local.derivative; // first of weights / (s - n^2)^(k + 1), with the sign (-1)^k
@@ -56,8 +51,9 @@ Local expand(const Vector& weights, const Ball& s, int order, slong prec) {
 
 // Laguerre's step for p with the known roots divided out. On a real-rooted polynomial it never
 // passes a root, and from below all roots it converges to the least.
-Ball laguerre_step(const Vector& weights, const Ball& s, const Vector& known, slong prec) {
-    const Local local = expand(weights, s, 2, prec);
+Ball laguerre_step(const Vector& weights, const Ball& s, const Vector& known, slong search_bits,
+                   slong prec) {
+    const Local local = expand(weights, s, 2, search_bits, prec);
     Ball first, second, term; // the sums of 1 / (s - root) and of its square
     if (arb_is_zero(local.derivative[0])) return term;
     const slong bits = 2 * search_bits, degree = length(weights) - 1 - length(known);
@@ -92,7 +88,7 @@ slong take_step(Ball& s, const Ball& step, slong bits) {
 }
 
 std::optional<Ball> next_root(const Team& team, const Vector& weights, const Vector& known,
-                              slong prec) {
+                              slong search_bits, slong prec) {
     // Between the last two roots: below all the others, and clear of those divided out.
     Ball s;
     arb_set_si(s, -1);
@@ -100,26 +96,28 @@ std::optional<Ball> next_root(const Team& team, const Vector& weights, const Vec
     if (!known.empty())
         arf_add(arb_midref(s), arb_midref(s), arb_midref(known.back()), search_bits, ARF_RND_NEAR);
     arb_mul_2exp_si(s, s, -1);
-    for (slong taken = 0, before = 0; taken < most_steps; taken++) {
+    // It takes about five steps, but one for every two bits that two roots share.
+    for (slong taken = 0, before = 0; taken < 72 + search_bits; taken++) {
         team.check();
-        const Ball step = laguerre_step(weights, s, known, prec);
+        const Ball step = laguerre_step(weights, s, known, search_bits, prec);
         if (!arf_is_finite(arb_midref(step))) break;
         const slong bits = take_step(s, step, search_bits);
         // The second test ends the search where rounding noise is all that is left.
-        if (bits >= search_bits / 2 || (bits >= 16 && bits < before)) return s;
+        if (bits >= search_bits / 2 || (bits >= search_bits / 8 && bits < before)) return s;
         before = bits;
     }
     return std::nullopt;
 }
 
 // Newton's method, doubling the length of s. Returns the slope.
-Ball refine(const Team& team, const Vector& weights, Ball& s, slong goal, slong prec) {
+Ball refine(const Team& team, const Vector& weights, Ball& s, slong goal, slong search_bits,
+            slong prec) {
     std::vector<slong> lengths{goal};
-    while (lengths.back() > search_bits) lengths.push_back(lengths.back() / 2 + 32);
+    while (lengths.back() > search_bits) lengths.push_back(lengths.back() / 2 + search_bits / 4);
     Ball slope, step;
     for (auto bits = lengths.rbegin(); bits != lengths.rend(); bits++) {
         team.check();
-        const Local local = expand(weights, s, 1, prec);
+        const Local local = expand(weights, s, 1, search_bits, prec);
         slope = local.derivative[1];
         arb_div(step, local.derivative[0], slope, *bits);
         if (arf_is_finite(arb_midref(step))) take_step(s, step, *bits);
@@ -171,21 +169,23 @@ Vector secular_values(Team& team, const Vector& g, const Vector& vector, const B
 }
 
 std::pair<Vector, Vector> approx_secular_roots(Team& team, const Vector& g, const Vector& vector,
-                                               slong count, slong refined, slong bits, slong prec) {
+                                               slong count, slong refined, slong bits, slong prec,
+                                               slong search_bits) {
+    require(search_bits >= 8, "secular function: the search needs more bits");
     require(g.size() == vector.size() && count < length(g), "secular function: too many roots");
     Vector weights(g.size()), roots;
     for (slong n = 0; n < length(g); n++)
         arf_mul(arb_midref(weights[n]), arb_midref(g[n]), arb_midref(vector[n]), prec,
                 ARF_RND_NEAR);
     while (length(roots) < count) {
-        std::optional<Ball> root = next_root(team, weights, roots, prec);
+        std::optional<Ball> root = next_root(team, weights, roots, search_bits, prec);
         if (!root) break;
         roots.push_back(std::move(*root));
         team.report(0.3 * double(roots.size()) / double(count));
     }
     Vector slopes(std::min(refined, length(roots)));
     team.for_each_reporting(length(slopes), 0.3, 1, [&](slong j) {
-        slopes[j] = refine(team, weights, roots[j], std::max(bits, search_bits), prec);
+        slopes[j] = refine(team, weights, roots[j], std::max(bits, search_bits), search_bits, prec);
     });
     return {std::move(roots), std::move(slopes)};
 }

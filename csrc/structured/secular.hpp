@@ -22,7 +22,11 @@ Vector secular_values(Team& team, const Vector& g, const Vector& vector, const B
 
 // Unproved: the least `count` roots, of which the first `refined` are good to `bits` bits if the
 // vector is, and the slope of f(s).e at each. It stops early if the roots do not look real.
+//
+// The search keeps s to `search_bits` bits, so that dividing by s - n^2 takes linear time. It may
+// go astray where two roots agree, or differ in size, by more than half that many bits.
 std::pair<Vector, Vector> approx_secular_roots(Team& team, const Vector& g, const Vector& vector,
-                                               slong count, slong refined, slong bits, slong prec);
+                                               slong count, slong refined, slong bits, slong prec,
+                                               slong search_bits);
 
 } // namespace weilcore

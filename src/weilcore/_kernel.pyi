@@ -63,7 +63,15 @@ def secular_values(
     run: Run, g: bytes, vector: bytes, distance: bytes, known: bytes, points: bytes, prec: int, /
 ) -> bytes: ...
 def approx_secular_roots(
-    run: Run, g: bytes, vector: bytes, count: int, refined: int, bits: int, prec: int, /
+    run: Run,
+    g: bytes,
+    vector: bytes,
+    count: int,
+    refined: int,
+    bits: int,
+    prec: int,
+    search_bits: int = 128,
+    /,
 ) -> tuple[bytes, bytes]: ...
 
 # csrc/special

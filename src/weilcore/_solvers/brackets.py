@@ -43,7 +43,7 @@ class Brackets:
         return self.lower[j] - 4 * self._noise <= value <= self.upper[j] + 4 * self._noise
 
     def split(self, j: int) -> arb:
-        """Where to bisect. Eigenvalues span many orders of magnitude, so the exponent goes first."""
+        """Where to bisect. Eigenvalues span many orders of magnitude: the exponent goes first."""
         low, high = self.lower[j], self.upper[j]
         near, far = sorted([abs(low), abs(high)])
         if low < 0 < high and near > 64 * self._noise:

@@ -60,10 +60,10 @@ class Ladder:
         brackets, stalls = self.brackets, 0
         for _ in range(_MOST_BISECTIONS):
             width = brackets.width(j)
-            if self.factors().negatives <= j + 1 and (vector := self._approx_vector(j)):
-                if level := self._certified(j, vector):
-                    self._vectors.append(vector)
-                    return level
+            vector = self._approx_vector(j) if self.factors().negatives <= j + 1 else None
+            if vector and (level := self._certified(j, vector)):
+                self._vectors.append(vector)
+                return level
             if stalls == 3 or brackets.width(j) <= 16 * self.matrix.noise:
                 break
             # A shift with tiny pivots tells nothing, so after a stall we try off centre.

@@ -23,6 +23,6 @@ def solve(generators: Generators, question: Question) -> Solution:
     prec, N = wide(generators.prec), generators.N
     with working_precision(prec):
         secular = SecularVector([arb(1)] + [arb(2)] * N, vector, arb(0), prec, question.threads)
-        roots, _ = enclose_roots(secular, N, question.mu_bits)
+        roots = enclose_roots(secular, N, question.mu_bits)
         mu = frequencies(roots[: question.count], generators.length)
     return Solution(mu, levels.lambda1, levels.lambda2, levels.overlap, levels.ground)

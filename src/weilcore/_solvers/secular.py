@@ -1,6 +1,7 @@
 """The roots s = (μ·L/2π)² of the secular function, enclosed by sign changes."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -15,6 +16,8 @@ from .._base.length import Length
 Known = tuple[list[arb], arb]
 
 _MOST_WIDENINGS = 6
+# A short search is quick, and finds all roots but those that nearly meet or lie very far apart.
+_SEARCH_BITS = (128, 512, 2048)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +50,11 @@ class SecularVector:
         found = native.call("sign changes", self.threads, _kernel.secular_values, *packed)
         return [value + product for value in limbs.unpack(found)]
 
-    def approx_roots(self, count: int, refined: int, bits: int) -> tuple[list[arb], list[arb]]:
-        packed = limbs.pack(self.g), limbs.pack(self.vector), count, refined, bits, self.prec
+    def approx_roots(
+        self, count: int, refined: int, bits: int, search_bits: int
+    ) -> tuple[list[arb], list[arb]]:
+        g, vector = map(limbs.pack, (self.g, self.vector))
+        packed = g, vector, count, refined, bits, self.prec, search_bits
         roots, slopes = native.call("roots", self.threads, _kernel.approx_secular_roots, *packed)
         return limbs.unpack(roots), limbs.unpack(slopes)
 
@@ -105,14 +111,12 @@ def _sharp_enclosure(
     return None
 
 
-def enclose_roots(secular: SecularVector, count: int, bits: int) -> tuple[list[arb], arb | None]:
-    """`count` disjoint ascending balls that each hold a root, and an exact point above them.
-
-    The point is meant to lie below the next root; it is None if these are all N. That none was
-    skipped is for the caller to prove.
-    """
+def _enclosures(
+    secular: SecularVector, count: int, bits: int, search_bits: int
+) -> tuple[list[arb], arb | None]:
+    """Disjoint ascending balls with a root in each, and a point above them if there are more."""
     wanted, bits = min(count + 1, len(secular.g) - 1), min(bits + 8, secular.prec - 8)
-    roots, slopes = secular.approx_roots(wanted, count, bits)
+    roots, slopes = secular.approx_roots(wanted, count, bits, search_bits)
     if len(roots) < wanted:
         raise UndecidedError(f"mu_{len(roots) + 1} could not be located")
     balls = []
@@ -128,6 +132,31 @@ def enclose_roots(secular: SecularVector, count: int, bits: int) -> tuple[list[a
         if not ball < following:
             raise UndecidedError(f"mu_{j} and mu_{j + 1} are not separated")
     return balls, beyond[0] if beyond else None
+
+
+def enclose_roots(
+    secular: SecularVector,
+    count: int,
+    bits: int,
+    count_above: Callable[[arb], int] = lambda point: 0,
+) -> list[arb]:
+    """Balls around the least `count` roots, in ascending order.
+
+    `count_above(s)` says how many roots are proved to exceed s, which shows that none was skipped.
+    All N roots need no such count.
+    """
+
+    def found(search_bits: int) -> list[arb]:
+        balls, beyond = _enclosures(secular, count, bits, search_bits)
+        if beyond is not None and count + count_above(beyond) < len(secular.g) - 1:
+            raise UndecidedError(f"it is not proved that mu_{count} has that index")
+        return balls
+
+    *shorter, longest = [each for each in _SEARCH_BITS if each < 4 * secular.prec]
+    for search_bits in shorter:
+        with suppress(UndecidedError):
+            return found(search_bits)
+    return found(longest)
 
 
 def frequencies(roots: list[arb], length: Length) -> list[arb]:

@@ -51,7 +51,9 @@ def _unshifted_vector(even: Loewner, odd_least: arb) -> SecularVector:
         raise hypotheses.indefinite_metric()
     if not (least > 0 and odd_least > 0):
         doubtful = odd_least if least > 0 else least
-        raise UndecidedError(f"G is not proved positive definite: a pivot is {doubtful.str(5)}")
+        raise UndecidedError(
+            f"G is not proved positive definite: the least eigenvalue of a block is {doubtful.str(5)}"
+        )
     factors, g = contrasts.factors(arb(0)), list(even.g)
 
     def contrast(y: list[arb]) -> list[arb]:
@@ -87,13 +89,12 @@ def _signed_sum(ground: SecularVector, bits: int) -> arb:
 def _roots(secular: SecularVector, even: Loewner, shift: arb, question: Question) -> list[arb]:
     if not solves_for_each_root(len(even) - 1, question.count):
         secular = replace(secular, known_near=None)
-    roots, beyond = enclose_roots(secular, question.count, question.mu_bits)
-    # On the contrasts, (A − shift)(X − s) has a positive eigenvalue for each root above s.
-    if beyond is not None:
-        form = even.times_nodes(shift, beyond).on_contrasts()
-        if proved_beyond(form, arb(0), 1) < len(form) - len(roots):
-            raise UndecidedError(f"it is not proved that mu_{len(roots)} has that index")
-    return roots
+
+    def count_above(s: arb) -> int:
+        # On the contrasts, (A − shift)(X − s) has a positive eigenvalue for each root above s.
+        return proved_beyond(even.times_nodes(shift, s).on_contrasts(), arb(0), 1)
+
+    return enclose_roots(secular, question.count, question.mu_bits, count_above)
 
 
 def solve(generators: Generators, question: Question) -> Solution:
