@@ -1,6 +1,6 @@
 """Certified spectra of finite Weil matrices (Y. Shi, arXiv 2609.04908)."""
 
-from . import cvs, families, zeroside
+from . import cvs, families, plots, zeroside
 from ._base.errors import HypothesisError, UndecidedError
 from ._base.version import VERSION as __version__
 from ._entry import PrimeSums, large_frequency, prime_sums, spectrum, weil_matrix
@@ -36,6 +36,7 @@ __all__ = [
     "families",
     "large_frequency",
     "load",
+    "plots",
     "prime_sums",
     "spectrum",
     "sweep",
