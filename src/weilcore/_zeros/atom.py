@@ -37,7 +37,7 @@ class Atom:
         cutoff: int | None = None,
         N: int | None = None,
         prec: int = 256,
-    ):
+    ) -> None:
         self._point, self._length = Ordinate.anywhere(z, "z"), Length.parse(L, cutoff, LONGEST)
         self._N = None if N is None else arguments.integer(N, "N", 0, limits.MAX_N)
         self._prec = arguments.precision(prec)

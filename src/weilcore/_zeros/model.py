@@ -48,7 +48,7 @@ class ZeroSide:
         N: int | None = None,
         weights: Any = None,
         prec: int = 256,
-    ):
+    ) -> None:
         self._zeros = ZeroSet.parse(ordinates, L, cutoff, N, weights, prec)
 
     @classmethod
