@@ -118,12 +118,13 @@ def test_the_truncation_theorem_from_stated_norms():
     assert truncation(whole_line(gaussian, decay=(1, 1, 2)), 30, 30).bound is None
 
 
-def test_compact_support_needs_no_decay_bound():
-    f = custom([(-3, 3, lambda x, _: (9 - x * x) ** 2)], J_2=1500)
+@pytest.mark.parametrize("decay", [None, (81, "0.2", 2), (250, 1)])
+def test_compact_support_needs_no_decay_bound(decay):
+    f = custom([(-3, 3, lambda x, _: (9 - x * x) ** 2)], J_2=1500, decay=decay)
     whole, short, full = explicit_formula(f), truncation(f, 5, 20), truncation(f, 20, 20)
     assert full.prime_tail.is_zero()
     with working_precision(128):
-        assert 0 < abs(whole.prime - short.prime_sum) < short.prime_tail < 10**4
+        assert 0 < abs(whole.prime - short.prime_sum) < short.prime_tail < 2000
 
 
 @pytest.mark.parametrize("failure", [KeyboardInterrupt, ZeroDivisionError])
@@ -159,6 +160,8 @@ def one(x, analytic):
         ([(0, None, one)], {}, ValueError, "decay"),
         ([(0, None, one)], {"decay": (1, "0.5")}, ValueError, "outside Weil's class"),
         ([(0, None, one)], {"decay": (1, 1)}, HypothesisError, "decay bound is false"),
+        ([(-1, 1, lambda x, _: x * (-abs(x)).exp())], {}, HypothesisError, "not holomorphic"),
+        ([(1, 2, lambda x, _: x.real)], {}, HypothesisError, "not holomorphic"),
         ([(0, 1, one)], {"J_2": -1}, ValueError, "positive"),
         ([(0, 1, lambda x, _: 0.1)], {}, TypeError, "must return a ball"),
     ],

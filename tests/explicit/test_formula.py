@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from weilcore import UndecidedError, explicit_formula
 from weilcore._base.precision import working_precision
-from weilcore._explicit import piecewise
+from weilcore._explicit import hyperbolic, piecewise
 from weilcore._explicit.catalogue import FAMILIES
 from weilcore._explicit.formula import evaluate
 from weilcore._explicit.function import terms_of
@@ -138,6 +138,9 @@ def test_dilations(moved, same):
     [
         named("sharp_mode", n=-7, cutoff=3**9),
         named("R_entry", m=1, n=-1, L="4.9"),
+        named("R_entry", m=0, n=-1, L=6).dilated("-2/3"),
+        named("Q_entry", m=-20, n=3, L=8),
+        named("bspline", r=2, delta=8),
         named("bspline", r=9, delta="2.2"),
         named("spline_windowed_mode", n=3, k=3, L=9).shifted("0.5"),
     ],
@@ -147,6 +150,29 @@ def test_the_moments_agree_with_the_direct_sum(f, monkeypatch):
     by_moments = explicit_formula(f).prime
     monkeypatch.setattr(piecewise, "_KERNEL_FROM", 10**9)
     assert_same(by_moments, explicit_formula(f).prime, "1e-28")
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        named("E_a", a=1).shifted(13),
+        named("C_a", a=40).shifted(-9),
+    ],
+    ids=repr,
+)
+def test_a_far_shift_against_the_zeros(f):
+    total, cut = explicit_formula(f, 3).total, truncation(f, 3, 400, digits=10)
+    with working_precision(256):
+        assert (total - cut.zero_sum).abs_lower() < cut.zero_tail
+        assert abs(total - cut.zero_sum) < abs(total) / 1000
+
+
+@pytest.mark.parametrize("a", [2, 30])
+def test_the_ways_to_a_hyperbolic_prime_term_agree(a, monkeypatch):
+    f = named("C_a", a=a).shifted("-2.5")
+    by_series = explicit_formula(f, 3).prime
+    monkeypatch.setattr(hyperbolic, "_FARTHEST_EXPANDED", 0)
+    assert_same(by_series, explicit_formula(f, 3).prime, "1e-10")
 
 
 def test_a_long_window():
@@ -206,7 +232,6 @@ def test_a_rough_factor_limits_the_digits():
         (lambda: explicit_formula(abs), TypeError, "families.named"),
         (lambda: explicit_formula(named("sech", a=1), 0), ValueError, "digits"),
         (lambda: explicit_formula(named("sech", a=1), form="both"), ValueError, "form"),
-        (lambda: explicit_formula(named("sech", a=1).shifted(30)), ValueError, "one at a time"),
     ],
 )
 def test_bad_input(call, error, words):

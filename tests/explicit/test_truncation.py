@@ -67,7 +67,9 @@ def test_the_tail_of_a_jump_against_von_mangoldts_formula(x):
     ("f", "slack"),
     [
         (named("laguerre", n=0, a=1), 3),
+        (named("laguerre", n=40, a="0.501"), 3),
         (named("E_a", a=2), 3),
+        (named("E_a", a="0.5000001"), 3),
         (named("sharp_autocorrelation", n=1, cutoff=7), 10),
         (named("bspline", r=6, delta="0.5"), 20),
         (named("sharp_mode", n=0, cutoff=10), 3000),
@@ -104,7 +106,7 @@ def test_given_zeros_are_used_and_counted():
     f = named("E_a", a=2)
     rough = truncation(f, 10, 22, zeros=["14.1347251", 21.022039639, 25.01]).zero_sum
     assert rough.contains(truncation(f, 10, 22).zero_sum) and 1e-12 < rough.rad() < 1e-7
-    assert not rough.overlaps(truncation(f, 10, 22, zeros=["14.137", "21.023"]).zero_sum)
+    assert not rough.overlaps(truncation(f, 10, 22, zeros=["14.1347351", "21.02203964"]).zero_sum)
     for zeros in (ORDINATES[:1], ORDINATES[1:], [-14, 21], [14, 15, 21]):
         with pytest.raises(ValueError, match="the 2 positive ordinates"):
             truncation(f, 10, 22, zeros=zeros)

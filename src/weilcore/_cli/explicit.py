@@ -1,6 +1,7 @@
 """Certify each term of Weil's explicit formula for a test function."""
 
 import argparse
+import io
 from typing import Any
 
 from flint import arb
@@ -13,6 +14,7 @@ from .._explicit.formula import FORMS, explicit_formula
 from .._explicit.function import TestFunction
 from .._explicit.truncation import checked_height, truncation, zeros_below
 from .._plots.convergence import convergence
+from .._storage import atomic
 from .._zeros.files import read_ordinates
 from . import options
 
@@ -72,13 +74,16 @@ def _zero_side(f: TestFunction, args: argparse.Namespace, show: Any) -> dict[str
     count = zeros_below(height)
     zeros = read_ordinates(args.zeros, count) if args.zeros and count else None
     cut = truncation(f, T, height, zeros=zeros, digits=args.digits, threads=args.threads)
-    if args.plot:
-        convergence(f, T, height, zeros=zeros, threads=args.threads).savefig(args.plot)
     if cut.bound is not None and cut.discrepancy.abs_lower() > cut.bound:
         raise HypothesisError(
             f"the discrepancy {cut.discrepancy.str(5)} exceeds its bound {_bound_text(cut.bound)},"
             " so the ordinates are wrong, or less exact than they claim"
         )
+    if args.plot:
+        path, picture = atomic.as_path(args.plot, "--plot"), io.BytesIO()
+        figure = convergence(f, T, height, zeros=zeros, digits=args.digits, threads=args.threads)
+        figure.savefig(picture, format=path.suffix[1:] or "png")
+        atomic.write(path, picture.getvalue())
     return {
         "T": T,
         "T1": text.rational_text(height),
@@ -98,8 +103,8 @@ def run(args: argparse.Namespace) -> int:
     parameters = _parameters(args.family, args.parameters)
     f = named(args.family, **parameters)
     show = text.enclosing_text if args.json else text.digits_text
-    zero_side = {} if args.T1 is None else _zero_side(f, args, show)
     result = explicit_formula(f, args.digits, form=args.form, threads=args.threads)
+    zero_side = {} if args.T1 is None else _zero_side(f, args, show)
     terms = {name: show(getattr(result, name), args.digits) for name in _TERMS}
     if args.json:
         heading = {"family": args.family, "parameters": parameters, "digits": args.digits}

@@ -8,6 +8,7 @@ from typing import Any
 
 from flint import arb
 
+from .._arithmetic.zero_counting import ZERO_FREE_HEIGHT
 from .._base import arguments
 from .._base.balls import log2_magnitude
 from .._base.precision import working_precision
@@ -57,8 +58,10 @@ def convergence_curves(
         sums = accumulate(zero_terms(g, ordinates), initial=arb(0))
         errors = [_log10(whole.total - partial) for partial in sums]
         steps = [2.0, *map(float, ordinates), float(height)]
+        # Below the first zero the bound is constant.
+        heights = [2.0, *_grid(min(ZERO_FREE_HEIGHT, float(height)), float(height))]
         zero_side = Curves(
             list(zip(steps, [*errors, errors[-1]], strict=True)),
-            [(t, _log10(zero_tail(g, Fraction(t)))) for t in _grid(2, float(height))],
+            [(t, _log10(zero_tail(g, Fraction(t)))) for t in heights],
         )
     return Curves([error for error, _ in points], [bound for _, bound in points]), zero_side

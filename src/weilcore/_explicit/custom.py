@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from itertools import islice
 
 from flint import acb, arb, fmpq, fmpz
 
@@ -20,6 +21,8 @@ from .workspace import Workspace
 _SAMPLES = 24
 _CELLS = 64
 _MAX_BISECTIONS = 40
+_NEARBY = 2.0**-20
+_UNITS = (1, 1j, -1, -1j)
 
 
 @dataclass(frozen=True)
@@ -80,6 +83,23 @@ class Custom(Shape):
         values = [branch(acb(x)) for branch in self.folded for x in _samples(branch)]
         size = largest([arb(0), *(value.abs_upper() for value in values if value.is_finite())])
         return size if size > 0 else arb(1)
+
+    def check_holomorphy(self) -> None:
+        """Try the Cauchy–Riemann equations at some points, which abs(x) and x.real fail.
+
+        If f is holomorphic and at most M within R of x, the sum of i^k f(x + i^k h) keeps only the
+        Taylor terms of orders 3, 7, ..., and is at most 8M (h/R)³.
+        """
+        for branch in self.folded:
+            for x in islice(_samples(branch), 0, None, _SAMPLES // 3):
+                radius = ((x - branch.interval.left().ball()) * _NEARBY).mid()
+                size = branch.f(x + disc(radius), True).abs_upper()
+                turns = (unit * branch(x + acb(unit) * radius * _NEARBY) for unit in _UNITS)
+                if abs(sum(turns, acb(0))) > 8 * size * _NEARBY**3:
+                    raise HypothesisError(
+                        f"a piece is not holomorphic at |x| = {float(x):.6g}; "
+                        "in place of abs(x), use one piece on each side of 0"
+                    )
 
     def check_decay(self) -> None:
         """Try the stated decay at some points. That can refute it, and cannot prove it."""

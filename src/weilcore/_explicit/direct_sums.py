@@ -8,8 +8,6 @@ from flint import acb, arb, fmpz
 
 from .._base import progress
 
-# About a million prime powers, at some tens of microseconds each.
-_DIRECT_LIMIT = 2**24
 # Sieving costs about this much less, for each integer, than testing does.
 _SIEVE_ADVANTAGE = 64
 
@@ -25,11 +23,6 @@ def _prime_base(q: int) -> int | None:
 
 def _prime_powers(first: int, last: int) -> list[tuple[int, int]]:
     """The pairs (q, p) with q a power of the prime p, and first ≤ q ≤ last."""
-    if last - first > _DIRECT_LIMIT:
-        raise ValueError(
-            f"this function needs the prime powers up to {last:.3g} one at a time, "
-            f"and the limit is {_DIRECT_LIMIT}, or |x| = {math.log(_DIRECT_LIMIT):.1f}"
-        )
     if last - first < last // _SIEVE_ADVANTAGE:
         return [(q, p) for q in range(first, last + 1) if (p := _prime_base(q))]
     is_prime = bytearray(2) + bytearray([1]) * (last - 1)

@@ -7,11 +7,9 @@ from functools import cached_property
 from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq, fmpq_poly
 
 from .._base.arguments import rational_ball
-from .inputs import MAX_CUTOFF
-from .line_integral import DIGAMMA_WEIGHT, PRIME_WEIGHT, Weight, envelope_zero_tail, line_integral
+from .line_integral import DIGAMMA_WEIGHT, Weight, envelope_zero_tail, line_integral, prime_weight
 from .points import Interval, Placement
-from .quadrature import disc
-from .shape import Branch, Shape
+from .shape import HALF, Branch, Shape
 from .workspace import Workspace
 
 # A longer direct sum is slower than the line integral.
@@ -128,7 +126,5 @@ class Gaussian(Shape):
         nats = (ctx.prec + self.poly.degree()) * math.log(2)
         reach = abs(self.centre) + math.sqrt(nats / self.alpha) + 1 / (2 * self.alpha)
         if reach > _DIRECT_REACH and self.alpha * self.centre**2 < _NARROW_PEAK:
-            return self._along_a_line(PRIME_WEIGHT)
-        # The factor 4 keeps the tail far below even a first term that is itself tiny.
-        last = min(4 * math.ceil(math.exp(reach)), MAX_CUTOFF)
-        return self.prime_sum(last, work) + disc(self.prime_tail(last))
+            return self._along_a_line(prime_weight(HALF))
+        return self.prime_within(reach, work)

@@ -9,13 +9,18 @@ from .._base.arguments import rational_ball
 from .._base.balls import widened
 from .direct_sums import direct_sum
 from .dirichlet import decaying_moments
-from .line_integral import DIGAMMA_WEIGHT, envelope_zero_tail, line_integral
+from .line_integral import DIGAMMA_WEIGHT, Weight, envelope_zero_tail, line_integral, prime_weight
 from .points import Interval, Placement
-from .shape import Branch, Shape, exponential_steepness
+from .shape import HALF, Branch, Shape, exponential_steepness
 from .workspace import Workspace
 
 # Prime powers below this are added directly, so that the series in e^(−2u) converges quickly.
 _FIRST_EXPANDED = 64
+# Each term of that series passes over the primes before the peak, which is slow beyond this.
+_FARTHEST_EXPANDED = 7
+# A direct sum then beats the line integral if it ends within this reach, or if the peak is narrow.
+_DIRECT_REACH = 16
+_NARROW_PEAK = 50
 
 
 def _over_sinh(u: acb) -> acb:
@@ -78,19 +83,28 @@ class Hyperbolic(Shape):
     def zero_tail(self, height: arb) -> arb:
         return envelope_zero_tail(self._transform_envelope, height)
 
-    def digamma_form(self, work: Workspace) -> acb:
-        half_width = 0.45 * float(self.a)  # H has poles at ±ia
+    def _along_a_line(self, weight: Weight) -> acb:
+        # H has poles at ±ia, and a shift makes it grow across the strip.
+        half_width = 0.45 * float(self.a - weight.edge)
+        if self.centre:
+            half_width = min(half_width, ctx.prec / float(6 * abs(self.centre)))
         envelope = self._transform_envelope
-        return acb(
-            line_integral(self.transform, envelope, DIGAMMA_WEIGHT, half_width, self.tolerance)
-        )
+        return acb(line_integral(self.transform, envelope, weight, half_width, self.tolerance))
+
+    def digamma_form(self, work: Workspace) -> acb:
+        return self._along_a_line(DIGAMMA_WEIGHT)
 
     def prime(self, work: Workspace) -> acb:
         if not self.centre:
-            return 2 * self._one_sided_prime(self.centre)
-        return self._one_sided_prime(self.centre) + self._one_sided_prime(-self.centre)
+            return 2 * self._one_sided_prime(self.centre, work)
+        if abs(self.centre) <= _FARTHEST_EXPANDED:
+            return sum((self._one_sided_prime(s * self.centre, work) for s in (1, -1)), acb(0))
+        reach = abs(self.centre) + Fraction(ctx.prec * math.log(2)) / (self.a - HALF)
+        if reach < _DIRECT_REACH or self.a > _NARROW_PEAK:
+            return self.prime_within(float(reach), work)
+        return self._along_a_line(prime_weight((self.a - HALF) / 64))
 
-    def _one_sided_prime(self, centre: Fraction) -> acb:
+    def _one_sided_prime(self, centre: Fraction, work: Workspace) -> acb:
         """Σ Λ(q) q^(−1/2) profile(a(log q − centre))."""
         first = max(_FIRST_EXPANDED, math.ceil(math.exp(centre + 1)))
         a, shift = rational_ball(self.a), rational_ball(centre)
@@ -101,7 +115,7 @@ class Hyperbolic(Shape):
         def term(j: int) -> arb:
             rate = (2 * j + 1) * self.a
             bits = max(0, math.ceil(ctx.prec - j * gain))
-            moments = decaying_moments(rate, self.degree, first, bits)
+            moments = decaying_moments(rate, self.degree, first, bits, work)
             weighted = a * (moments[1] - shift * moments[0]) if self.degree else moments[0]
             return 2 * weighted * rational_ball(rate * centre).exp()
 

@@ -8,11 +8,13 @@ w(z) = (ψ(1/4 + z/2) − log π)/2 and c ≥ 0, which at c = 0 is the integral 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
 
 from flint import acb, arb
 
 from .._arithmetic.zero_counting import ZERO_FREE_HEIGHT, inverse_power_tail
 from .._base import progress
+from .._base.arguments import rational_ball
 from .._base.balls import log2_magnitude, widened
 from .._base.precision import working_precision
 from .dirichlet import mangoldt_series
@@ -26,24 +28,31 @@ _MAX_NODES = 10**6
 
 @dataclass(frozen=True)
 class Weight:
-    """A function that is holomorphic, real on the axis and at most 5 + |z|, for Re z ≥ edge."""
+    """A function that is holomorphic, real on the axis and at most size + |z|, for Re z ≥ edge."""
 
     w: Callable[[acb], acb]
-    edge: int
+    edge: Fraction
+    size: Fraction
 
 
-# |ζ′/ζ(s)| ≤ 1/(Re s − 1).
-PRIME_WEIGHT = Weight(lambda z: mangoldt_series(z + 0.5, 0)[0], 1)
+def prime_weight(margin: Fraction) -> Weight:
+    """|ζ′/ζ(s)| ≤ 1/margin for Re s ≥ 1 + margin."""
+    return Weight(lambda z: mangoldt_series(z + 0.5, 0)[0], Fraction(1, 2) + margin, 1 / margin)
+
+
 # |ψ(s) − log s| ≤ 1/Re s, and |log s| ≤ π/2 + log 4 + |s| for Re s ≥ 1/4.
-DIGAMMA_WEIGHT = Weight(lambda z: ((z / 2 + 0.25).digamma() - arb.pi().log()) / 2, 0)
+DIGAMMA_WEIGHT = Weight(
+    lambda z: ((z / 2 + 0.25).digamma() - arb.pi().log()) / 2, Fraction(0), Fraction(5)
+)
 
 
-def _mass_beyond(envelope: Envelope, abscissa: arb, height: arb, step: arb) -> arb:
+def _mass_beyond(envelope: Envelope, weight: Weight, abscissa: arb, height: arb, step: arb) -> arb:
     """A bound on ∫ |E·w| dt/2π over |t| ≥ height on any line up to `abscissa`, and on the
     trapezoid rule's terms beyond that height: the weight at a node exceeds that in the cell
     before it by at most the step."""
     size, rate = envelope(abscissa, height)
-    return 2 * size * (5 + abscissa + height + step + 1 / rate) / (arb.pi() * rate)
+    mean_weight = rational_ball(weight.size) + abscissa + height + step + 1 / rate
+    return 2 * size * mean_weight / (arb.pi() * rate)
 
 
 def line_integral(
@@ -55,11 +64,11 @@ def line_integral(
     2M/(e^(2πd/h) − 1) (Trefethen and Weideman, SIAM Review 56, Theorem 5.1).
     """
     half_width = arb(d)
-    c = (weight.edge + half_width).upper()
-    mass = _mass_beyond(envelope, (c + half_width).upper(), arb(0), arb(0))
+    c = (rational_ball(weight.edge) + half_width).upper()
+    mass = _mass_beyond(envelope, weight, (c + half_width).upper(), arb(0), arb(0))
     step = arb(2 * math.pi * d / float((3 + mass / tolerance).log()))
     count = 8
-    while not (tail := _mass_beyond(envelope, c, count * step, step)) < tolerance:
+    while not (tail := _mass_beyond(envelope, weight, c, count * step, step)) < tolerance:
         count += count // 8
         if count > _MAX_NODES:
             raise ValueError(f"this function needs a line integral of over {_MAX_NODES} points")

@@ -89,5 +89,7 @@ def custom(pieces: Any, *, decay: Any = None, J_2: Any = None) -> TestFunction:
     )
     term = admitted(Term(build))
     with working_precision(_CHECK_BITS):
-        build(Placement()).check_decay()
+        shape = build(Placement())
+        shape.check_holomorphy()
+        shape.check_decay()
     return TestFunction([term], "custom(...)")

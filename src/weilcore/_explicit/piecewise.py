@@ -1,13 +1,13 @@
 """Piecewise sums of polynomials times exponentials: Laguerre, E_a, splines and every window."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property
 
-from flint import acb, acb_poly, arb, ctx
+from flint import acb, arb, ctx
 
-from .._arithmetic.zero_counting import inverse_power_tail
+from .._arithmetic.zero_counting import ZERO_FREE_HEIGHT, inverse_power_tail
 from .._base.arguments import rational_ball
 from . import residues
 from .direct_sums import direct_sum
@@ -15,18 +15,22 @@ from .dirichlet import decaying_moments
 from .interpolated_sums import weighted_sum
 from .jump_tail import jump_tail
 from .points import ORIGIN, Placement, Point
-from .segments import Exponent, Segment, merged, positive_parts
+from .segments import Segment, merged, positive_parts
 from .shape import Shape, exponential_steepness
 from .workspace import Workspace
 
-# More cells make the bounds on M_b and J_2 tighter.
-_CELLS = 16
+# More cells make the bounds on M_b and J_2 tighter. The segments share them.
+_CELLS = 32
 # A shorter range of integers is summed directly.
 _KERNEL_FROM = 200
+# About so many harmonics in one call cost as much as the few waves of one window in turn.
+_HARMONICS_TOGETHER = 24
 # With a longer Lerch series, the finite part is the quicker form.
 _LERCH_TERMS_PER_BIT = 16
 # Integrations by parts tried beyond the degree; R, the smoothest window, needs six.
 _EXTRA_ORDERS = 8
+# No higher order is tried once a bound is this many times the best so far.
+_PAST_THE_BEST = 1024
 
 
 class Piecewise(Shape):
@@ -49,7 +53,9 @@ class Piecewise(Shape):
         self.branches = [segment.branch() for segment in self.segments]
         self._closed_form, self._placement, self._smooth = transform, placement, smooth
         self._sides = positive_parts(self.segments)
+        self._cells = -(-_CELLS // len(self._sides))
         self._halves = merged(self._sides)
+        self._orders: list[tuple[dict[Point, arb], list[Segment]]] = []
         self.folded = [half.branch() for half in self._halves]
         unbounded = (side for side in self._sides if side.interval.end is None)
         self.rate = min((-e.growth for side in unbounded for e in side.terms), default=None)
@@ -65,7 +71,7 @@ class Piecewise(Shape):
     def supremum(self, start: arb, rate: Fraction) -> arb:
         bound = arb(0)
         for side in self._sides:
-            bound = bound.max(side.supremum(start, rational_ball(rate), _CELLS))
+            bound = bound.max(side.supremum(start, rational_ball(rate), self._cells))
         return bound
 
     def steepness(self, start: float) -> Fraction:
@@ -79,27 +85,39 @@ class Piecewise(Shape):
         total = arb(0)
         for side in self._sides:
             for _ in range(3):
-                total += side.mass(arb(0.5), _CELLS)
+                total += side.mass(arb(0.5), self._cells)
                 side = side.derivative()
         return total
 
-    def zero_tail(self, height: arb) -> arb:
-        """The zeros see only the even part G(|x|)/2. After k integrations by parts its transform
-        is a term in z^−(j+1) for each jump of each derivative of order j < k, and a remainder of
-        at most ∫_0^∞ |G^(k)| e^(x/2) dx/|z|^k. The best k is taken."""
-        halves, from_jumps, best = self._halves, arb(0), arb.pos_inf()
+    def _derivatives(self) -> Iterator[tuple[dict[Point, arb], list[Segment]]]:
+        """For j = 0, 1, ..., the jumps of G^(j) and the segments of G^(j+1), each found once."""
+        halves = self._halves
         for order in range(self._degree + _EXTRA_ORDERS):
-            for point, size in _jumps(halves).items():
-                if order == 0 and point != ORIGIN:
-                    from_jumps += size * jump_tail(point, height)
-                elif point != ORIGIN or order % 2:
-                    growth = (point.ball() / 2).cosh()
-                    from_jumps += size * growth * inverse_power_tail(height, order + 1)
-            halves = [half.derivative() for half in halves]
-            if order:
-                mass = sum((half.mass(arb(0.5), 1) for half in halves), arb(0))
-                bound = (from_jumps + mass * inverse_power_tail(height, order + 1)).upper()
-                best = bound if bound < best else best
+            if order == len(self._orders):
+                self._orders.append((_jumps(halves), [half.derivative() for half in halves]))
+            jumps, halves = self._orders[order]
+            yield jumps, halves
+
+    def zero_tail(self, height: arb) -> arb:
+        """The zeros come in pairs ±z, so H counts as ∫_0^∞ G(x) cos zx dx. Integrating by parts k
+        times gives a term in z^−(j+1) for each jump of each derivative of order j < k, and z^−k
+        times a transform of G^(k). At 0 the even orders meet a sine. The best k is taken."""
+        height = height.lower().max(arb(ZERO_FREE_HEIGHT))
+        from_jumps, best = arb(0), arb.pos_inf()
+        for order, (jumps, halves) in enumerate(self._derivatives()):
+            if order == 0:
+                sizes = (size * jump_tail(u, height) for u, size in jumps.items() if u != ORIGIN)
+                from_jumps += sum(sizes, arb(0))
+                continue
+            zeros = inverse_power_tail(height, order + 1)
+            for point, size in jumps.items():
+                if point != ORIGIN or order % 2:
+                    from_jumps += size * (point.ball() / 2).cosh() * zeros
+            remainder = sum((half.transform_bound(height) for half in halves), arb(0))
+            if (bound := (from_jumps + remainder * zeros).upper()) < best:
+                best = bound
+            elif from_jumps > best or bound > _PAST_THE_BEST * best:
+                break
         return best
 
     def digamma_form(self, work: Workspace) -> acb:
@@ -121,7 +139,9 @@ class Piecewise(Shape):
         total = segment.branch().end_corrections(cutoff)
         if last is None:
             for exponent, poly in segment.terms.items():
-                moments = decaying_moments(-exponent.growth, segment.degree(), first, ctx.prec)
+                moments = decaying_moments(
+                    -exponent.growth, segment.degree(), first, ctx.prec, work
+                )
                 total += sum((c * moments[k] for k, c in enumerate(poly.coeffs())), acb(0))
         elif last - first < _KERNEL_FROM:
             total += direct_sum(segment, first, last)
@@ -146,20 +166,22 @@ def _windowed_sum(segment: Segment, first: int, last: int, work: Workspace) -> a
     """The sum for a segment of pure waves, from the kernel's moments."""
     frequency = max(abs(float(rate.imag)) for rate, _ in segment.waves)
     powers = work.prime_powers(first, last, frequency, sum(map(len, segment.terms.values())))
+    if segment.degree() > 1:
+        return sum((work.wave_sum(powers, poly, rate.imag) for rate, poly in segment.waves), acb(0))
 
-    def wave_sum(exponent: Exponent, weight: acb_poly) -> acb:
-        return work.wave_sum(powers, weight, exponent.ball().imag)
-
+    # Harmonics come far cheaper together, and the entries of a matrix share them.
+    top = max(abs(exponent.harmonic) for exponent in segment.terms)
+    together = top <= _HARMONICS_TOGETHER * work.functions
     total = acb(0)
     for exponent, poly in segment.terms.items():
-        # A wave of negative frequency is the conjugate of one of positive frequency.
-        turn = acb.conjugate if exponent.harmonic < 0 else acb
-        wave = exponent / Fraction(-1) if exponent.harmonic < 0 else exponent
-        if poly.degree() > 1:
-            total += turn(wave_sum(wave, acb_poly([turn(c) for c in poly.coeffs()])))
-            continue
-        # The entries of a matrix are made of the same few monomials.
-        for k, coefficient in enumerate(poly.coeffs()):
-            monomial = partial(wave_sum, wave, acb_poly([0] * k + [1]))
-            total += coefficient * turn(work.once((first, last, wave, k), monomial))
+        harmonic = abs(exponent.harmonic)
+        if together and harmonic.denominator == 1 and top:
+            period, index, count = exponent.period, int(harmonic), int(top)
+        elif harmonic:
+            period, index, count = exponent.period * (1 / harmonic), 1, 1
+        else:
+            period, index, count = Point(Fraction(1)), 0, 0
+        for power, coefficient in enumerate(poly.coeffs()):
+            wave = work.harmonic_sums(powers, power, period, count)[index]
+            total += coefficient * (wave.conjugate() if exponent.harmonic < 0 else wave)
     return total

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from flint import acb, acb_poly, arb
+from flint import acb, acb_poly, arb, arb_poly
 
 from .._base.arguments import rational_ball
 from .points import MIRROR, ORIGIN, Interval, Placement, Point
@@ -64,13 +64,15 @@ class Segment:
         }
         return Segment(placement.image(self.interval), terms)
 
-    def _majorants(self, start: arb, growth: arb) -> Iterator[tuple[int, arb, arb]]:
-        """Triples (k, c, β) with |segment(x)| e^(growth·x) ≤ Σ c y^k e^(βy), y = x − start ≥ 0."""
+    def _majorants(self, start: arb, growth: arb) -> Iterator[tuple[arb_poly, arb]]:
+        """Pairs (A, β) with |segment(x)| e^(growth·x) ≤ Σ A(y) e^(βy) for y = x − start ≥ 0.
+
+        No A has a negative coefficient.
+        """
         for rate, poly in self.waves:
             beta = rate.real + growth
-            factor = (beta * start).exp()
-            for k, coefficient in enumerate(poly(acb_poly([start, 1])).coeffs()):
-                yield k, coefficient.abs_upper() * factor, beta
+            taylor = poly(acb_poly([start, 1])).coeffs()
+            yield arb_poly([c.abs_upper() for c in taylor]) * (beta * start).exp(), beta
 
     def _cells(self, start: arb, count: int) -> Iterator[tuple[arb, arb | None]]:
         """Starts and widths of cells that cover the segment beyond `start`; None is ∞."""
@@ -89,32 +91,49 @@ class Segment:
         """A bound on |segment(x)| e^(growth·x) over x ≥ start, for a segment in x ≥ 0."""
         bound = arb(0)
         for left, width in self._cells(start, cells):
-            terms = self._majorants(left, growth)
-            bound = bound.max(sum((c * _peak(k, beta, width) for k, c, beta in terms), arb(0)))
+            peaks = (_peak(poly, beta, width) for poly, beta in self._majorants(left, growth))
+            bound = bound.max(sum(peaks, arb(0)))
         return bound
 
     def mass(self, growth: arb, cells: int) -> arb:
         """A bound on ∫ |segment(x)| e^(growth·x) dx, for a segment in x ≥ 0."""
         areas = (
-            c * _area(k, beta, width)
+            _area(poly, beta, width)
             for left, width in self._cells(arb(0), cells)
-            for k, c, beta in self._majorants(left, growth)
+            for poly, beta in self._majorants(left, growth)
         )
         return sum(areas, arb(0))
 
+    @cached_property
+    def _strip_mass(self) -> arb:
+        return self.mass(arb(0.5), 1)
 
-def _peak(k: int, beta: arb, width: arb | None) -> arb:
-    """A bound on y^k e^(βy) for 0 ≤ y ≤ width; β < 0 if the width is infinite."""
+    def transform_bound(self, height: arb) -> arb:
+        """A bound on |∫ segment(x) e^(izx) dx| for |Re z| ≥ height and |Im z| ≤ 1/2, in x ≥ 0.
+
+        From u to ∞, P(x) e^(λx) gives e^(su) Σ_k P^(k)(u)/(−s)^(k+1) with s = λ + iz, so
+        |s| ≥ height. Unlike the mass, that does not blow up as λ nears −1/2.
+        """
+        if self.interval.end is not None:
+            return self._strip_mass
+        majorants = self._majorants(self.interval.left().ball(), arb(0.5))
+        return self._strip_mass.min(sum((_area(A, -height, None) for A, _ in majorants), arb(0)))
+
+
+def _peak(poly: arb_poly, beta: arb, width: arb | None) -> arb:
+    """A bound on the majorant poly(y) e^(βy) for 0 ≤ y ≤ width; β < 0 if the width is infinite."""
     if width is None:
-        return (k / (-beta * arb.const_e())) ** k if k else arb(1)
-    return width.upper() ** k * (beta * width).max(arb(0)).exp()
+        turn = 1 / (-beta * arb.const_e())
+        return sum((c * (k * turn) ** k for k, c in enumerate(poly.coeffs())), arb(0))
+    return poly(width.upper()) * (beta * width).max(arb(0)).exp()
 
 
-def _area(k: int, beta: arb, width: arb | None) -> arb:
+def _area(poly: arb_poly, beta: arb, width: arb | None) -> arb:
     """A bound on the integral of that function."""
     if width is None:
-        return math.factorial(k) / (-beta) ** (k + 1)
-    return _peak(k, beta, width) * width / (k + 1)
+        moments = arb_poly([0, *(c * math.factorial(k) for k, c in enumerate(poly.coeffs()))])
+        return moments(-1 / beta)
+    return _peak(poly.integral(), beta, width)
 
 
 def positive_parts(segments: Iterable[Segment]) -> list[Segment]:

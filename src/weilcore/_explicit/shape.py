@@ -1,5 +1,6 @@
 """What every kind of test function provides, and what follows from that alone."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from flint import acb, arb, ctx
 from .._base.arguments import rational_ball
 from . import quadrature
 from .direct_sums import mangoldt_weight
+from .inputs import MAX_CUTOFF
 from .interpolated_sums import weighted_sum
 from .points import MIRROR, ORIGIN, Interval, Point
 from .quadrature import Holomorphic, disc
@@ -172,13 +174,25 @@ class Shape(ABC):
             total += branch.end_corrections(last)
         return total
 
+    def prime_within(self, reach: float, work: Workspace) -> acb:
+        """The whole prime term, for an F that is negligible beyond `reach`."""
+        # The factor 4 keeps the tail far below even a first term that is itself tiny.
+        last = min(4 * math.ceil(math.exp(reach)), MAX_CUTOFF)
+        return self.prime_sum(last, work) + disc(self.prime_tail(last))
+
     def prime_tail(self, last: int) -> arb:
         """|Σ Λ(q) q^(−1/2) G(log q)| over q > last ≥ 3."""
-        if self.support is not None and self.support.last_integer() <= last:
+        end = None if self.support is None else self.support.last_integer()
+        if end is not None and end <= last:
             return arb(0)
         log = arb(last).log()
         rate = self.steepness(float(log))
-        return self.supremum(log.lower(), rate) * prime_tail_factor(last, rate - HALF)
+        bound = self.supremum(log.lower(), rate) * prime_tail_factor(last, rate - HALF)
+        if end is None:
+            return bound
+        # Λ(q) ≤ log end, and the q^(−1/2) add up to less than their integral.
+        weights = 2 * arb(end).log() * (end - last) / (arb(end).sqrt() + arb(last).sqrt())
+        return bound.min(2 * self.supremum(log.lower(), Fraction(0)) * weights)
 
 
 def prime_tail_factor(last: int, b: Fraction) -> arb:

@@ -14,7 +14,7 @@ from flint import acb, acb_poly, arb
 from .._base.arguments import rational_ball
 from .piecewise import Piecewise
 from .points import ORIGIN, Interval, Placement, Point
-from .segments import Exponent, Segment, merged
+from .segments import Exponent, Segment
 
 Window = Mapping[int, Fraction]
 
@@ -70,20 +70,22 @@ def convolved(
     length = L.ball()
     segments = []
     for sign, interval in ((1, Interval(ORIGIN, L * 2)), (-1, Interval(L * -2, ORIGIN))):
+        polys: defaultdict[int, acb_poly] = defaultdict(acb_poly)
         for left, right in pairs:
             for p, q in product(left, right):
-                weight = rational_ball(left[p] * right[q] / len(pairs)) / (length * length)
+                weight = rational_ball(left[p] * right[q] / len(pairs)) / length
                 if p == q:
-                    terms = {_wave(p, L): acb_poly([2 * length * weight, -sign * weight])}
+                    polys[p] += acb_poly([2 * weight, -sign * weight / length])
                 else:
                     parity = -1 if (p - q) % 2 else 1
-                    size = acb_poly([acb(0, -sign * parity * weight * length / arb.pi() / (p - q))])
-                    terms = {_wave(q, L): size, _wave(p, L): -size}
-                segments.append(Segment(interval, terms))
+                    size = acb(0, -sign * parity * weight / (arb.pi() * (p - q)))
+                    polys[q] += size
+                    polys[p] -= size
+        segments.append(Segment(interval, {_wave(k, L): poly for k, poly in polys.items()}))
 
     def transform(z: acb) -> acb:
         products = (_transform(f, length, z) * _transform(g, length, z) for f, g in pairs)
         return sum(products, acb(0)) / len(pairs)
 
     real = [(_conjugate(f), _conjugate(g)) for f, g in reversed(pairs)] == pairs
-    return Piecewise(merged(segments), transform, placement, smooth=smooth, real=real)
+    return Piecewise(segments, transform, placement, smooth=smooth, real=real)

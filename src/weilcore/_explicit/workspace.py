@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from flint import acb, acb_poly, arb, ctx
 
 from .._arithmetic.prime_powers import Plan, PrimePowers
+from .points import Point
 
 _Value = TypeVar("_Value")
 
@@ -23,6 +24,7 @@ class Workspace:
     functions: int = 1  # about how many will use each pass, to weigh the costs
     _memo: dict[Hashable, Any] = field(default_factory=dict)
     _passes: dict[tuple[int, int], tuple[Plan, PrimePowers]] = field(default_factory=dict)
+    _harmonics: dict[tuple[int, int, int, Point], list[acb]] = field(default_factory=dict)
 
     def once(self, key: Hashable, compute: Callable[[], _Value]) -> _Value:
         if key not in self._memo:
@@ -36,6 +38,15 @@ class Workspace:
             gathered = PrimePowers.between(first, last, wanted, self.threads)
             self._passes[first, last] = wanted, gathered
         return self._passes[first, last][1]
+
+    def harmonic_sums(self, powers: PrimePowers, power: int, period: Point, top: int) -> list[acb]:
+        """Σ Λ(q) q^(−1/2) (log q)^power e^(iπk·log q/period) for k = 0..top, and maybe more."""
+        key = powers.first, powers.last, power, period
+        if len(self._harmonics.get(key, ())) <= top:
+            weight, step = [arb(0)] * power + [arb(1)], arb.pi() / period.ball()
+            sums = powers.sums(step, max(top, 1), weight, weight, ctx.prec, self.threads)
+            self._harmonics[key] = list(map(acb, *sums))
+        return self._harmonics[key]
 
     def wave_sum(self, powers: PrimePowers, weight: acb_poly, frequency: arb) -> acb:
         """Σ Λ(q) q^(−1/2) weight(log q) e^(i·frequency·log q)."""

@@ -1,13 +1,18 @@
 """Both sides of the explicit formula, converging."""
 
 import math
+from textwrap import shorten
 from typing import TYPE_CHECKING, Any
 
 from .._explicit.convergence import convergence_curves
 from .._explicit.function import TestFunction
+from .canvas import new_figure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_TITLE_WIDTH = 90
+_PLAIN_TICKS_BELOW = 1000
 
 
 def convergence(
@@ -23,11 +28,9 @@ def convergence(
 
     A curve ends where its error is exactly 0, or too small to resolve at `digits` digits.
     """
-    from matplotlib.figure import Figure
-
+    figure = new_figure(9, 4)
     sides = convergence_curves(f, T, T1, zeros, digits, threads)
-    figure = Figure(figsize=(9, 4), layout="constrained")
-    figure.suptitle(f"Explicit formula for {f}")
+    figure.suptitle(shorten(f"Explicit formula for {f}", _TITLE_WIDTH, placeholder=" …"))
     labels = (
         ("prime powers up to $T$", r"$|P - P_T|$", "default"),
         ("zeros below $T_1$", r"$|Z - Z_{T_1}|$", "steps-post"),
@@ -40,10 +43,17 @@ def convergence(
             top = max([*shown, *(size for _, size in side.bounds if math.isfinite(size))])
             axes.plot(*zip(*side.bounds, strict=True), linestyle="--", label="proved bound")
             axes.set_ylim(min(shown) - 1, top + 1)
+            last = max(x for x, size in side.errors if math.isfinite(size))
+            if after := [x for x, _ in side.errors if x > last]:
+                axes.axvspan(after[0], after[-1], color="0.92", label="0, or unresolved")
             axes.legend()
         else:
             axes.text(0.5, 0.5, "no error to resolve", ha="center", transform=axes.transAxes)
         axes.set(xlim=(2, side.errors[-1][0] * 1.1), xscale="log", xlabel=cutoff)
         axes.set_ylabel(rf"$\log_{{10}}$ {error}")
+        if side.errors[-1][0] < _PLAIN_TICKS_BELOW:
+            axes.locator_params(axis="x", subs=(1, 2, 5))
+            axes.xaxis.set_major_formatter("{x:g}")
+        axes.tick_params(axis="x", which="minor", labelbottom=False)
         axes.grid(alpha=0.3)
     return figure
