@@ -161,7 +161,7 @@ def test_the_grid_covers_a_span_once(first, width, bits, shared):
     ranges = list(grid.cut(Range(first, first + width, Plan(bits, 8, 10)), shared))
     assert (ranges[0].first, ranges[-1].last) == (first, first + width)
     assert all(left.last + 1 == right.first for left, right in pairwise(ranges))
-    assert all(0 <= each.last - each.first < 2**33 for each in ranges)
+    assert all(0 <= each.last - each.first < 2**34 for each in ranges)
 
 
 @given(st.sets(st.integers(1, 4999), max_size=12), st.randoms(use_true_random=False))

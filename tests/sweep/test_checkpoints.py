@@ -10,9 +10,13 @@ import sys
 import time
 
 import pytest
-from support import assert_digits, run_command
+from support import assert_digits, assert_overlap, run_command
 
 import weilcore
+from weilcore._arithmetic.plan import Plan
+from weilcore._arithmetic.prime_powers import PrimePowers
+from weilcore._storage.folder import Checkpoint
+from weilcore._storage.ranges import Range
 
 CELLS = [{"N": 3, "L": L} for L in (4, 9, 15)]
 LONG_CELLS = [{"N": 3, "L": L} for L in (4, 12, 16, 19)]
@@ -131,6 +135,26 @@ def test_other_lengths_use_the_ranges_whose_plan_allows_it(tmp_path, gathered):
     assert first_listed(16, 10) == math.floor(math.exp(15)) + 1
     assert first_listed(14.8, 10) == 2**21
     assert first_listed(16, 80) == 1
+
+
+def test_a_range_keeps_its_own_shape_when_the_cost_model_changes(tmp_path, monkeypatch, gathered):
+    """The old and the new shape meet inside one octave, and in fact inside one leaf."""
+    alone = weilcore.spectrum(3, 13, digits=10)
+    shape, plan = Plan.shape, Plan.for_cell(3, alone._length, alone.precision)
+
+    def retuned(plan, octave):
+        return shape(Plan(plan.bits + 200, plan.frequency, 1, "moments"), octave)
+
+    assert retuned(plan, 18).orders != shape(plan, 18).orders
+    with monkeypatch.context() as earlier_release:
+        earlier_release.setattr(Plan, "shape", retuned)
+        old = PrimePowers.between(1, 300_001, plan, 1)
+    Checkpoint(tmp_path).store_primes(Range(1, 300_001, plan), old)
+    gathered.clear()
+    found = weilcore.spectrum(3, 13, digits=10, checkpoint=tmp_path)
+    assert gathered == [(300_002, 442_413)] and found.precision == alone.precision
+    for ball, other in zip([found.lambda1, *found.mu], [alone.lambda1, *alone.mu], strict=True):
+        assert_overlap(ball, other, 80)
 
 
 def cut_short(data):

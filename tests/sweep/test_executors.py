@@ -3,13 +3,17 @@
 import multiprocessing
 import os
 import signal
+import socket
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
-from support import run_command
+from support import identical, run_command
 
 import weilcore
+from weilcore._cli import sweep as sweep_command
+from weilcore._cli.main import main
+from weilcore._sweep import pools
 
 CELLS = [{"N": 3, "L": L} for L in (19.5, 4, 12)] + [{"N": N, "cutoff": 13} for N in (5, 20)]
 
@@ -46,6 +50,38 @@ def test_an_executor_that_is_shut_down_fails_the_cells():
     executor = ThreadPoolExecutor(1)
     executor.shutdown()
     assert all("shutdown" in each.reason for each in weilcore.sweep(CELLS, executor=executor))
+
+
+def test_the_cluster_listens_on_the_loopback_alone(client):
+    psutil = pytest.importorskip("psutil")
+    processes = map(psutil.Process, [os.getpid(), *client.run(os.getpid).values()])
+    sockets = [each for process in processes for each in process.net_connections()]
+    assert {each.laddr.ip for each in sockets if each.status == "LISTEN"} == {"127.0.0.1"}
+
+
+def test_matrices_and_spectra_travel_exactly(client, bits):
+    matrix = weilcore.weil_matrix(4, cutoff=13)
+    returned = client.submit(weilcore.weil_matrix, 4, cutoff=13).result()
+    assert identical(returned.a + returned.b, matrix.a + matrix.b)
+    remote = client.submit(weilcore.WeilMatrix.spectrum, matrix).result()
+    assert bits([remote]) == bits([matrix.spectrum()])
+
+
+def test_a_worker_of_another_release_is_refused(client, monkeypatch):
+    monkeypatch.setattr(pools, "VERSION", "0.0.1")
+    (failed,) = weilcore.sweep([{"N": 2, "L": 2}], executor=client)
+    assert f"a worker has weilcore {weilcore.__version__}, and the sweep has 0.0.1" in failed.reason
+
+
+def test_a_scheduler_that_does_not_answer_gets_one_line(monkeypatch, capsys):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(sweep_command, "_CONNECT_SECONDS", 0.2)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        assert main(["sweep", "--diagonal", "2", "--scheduler", address]) == 1
+    (line,) = capsys.readouterr().err.splitlines()
+    assert address in line
 
 
 def test_a_dask_worker_is_killed_mid_run(client, alone, bits, tmp_path):

@@ -2,6 +2,7 @@
 
 import json
 import os
+import runpy
 import shutil
 from fractions import Fraction
 
@@ -78,6 +79,16 @@ def test_the_sample_folder_resumes(version, tmp_path, gathered, caplog):
     assert len(weilcore.load(folder)) == 2
     weilcore.spectrum(2, "9.5", digits=3, checkpoint=folder)
     assert len(weilcore.load(folder)) == 3 and not gathered and not caplog.messages
+
+
+def test_a_shape_still_means_what_it_did_in_the_newest_sample(tmp_path):
+    """The bounds on stored moments come from their shape. New integers need a new version."""
+    runpy.run_path(str(SAMPLES / "make.py"))["write"](tmp_path)
+    now, then = (
+        [RANGE.read(path)[1] for path in sorted(folder.glob("primes/*"))]
+        for folder in (tmp_path, SAMPLES / str(VERSIONS[-1]))
+    )
+    assert now == then
 
 
 def test_a_file_says_what_was_asked_and_what_computed_it(tmp_path):

@@ -21,7 +21,7 @@ from weilcore._sweep import tables
 @pytest.fixture(scope="module")
 def mixed():
     """A plain cell, one whose λ1 is far below the least double, and one that fails."""
-    cells = [{"N": 2, "L": "10/3"}, {"N": 150, "cutoff": 200}, {"N": 9, "L": 9, "max_prec": 64}]
+    cells = [{"N": 2, "L": "10/3"}, {"N": 180, "cutoff": 200}, {"N": 9, "L": 9, "max_prec": 64}]
     return weilcore.sweep(cells, digits=12)
 
 
@@ -128,14 +128,14 @@ def test_bad_arguments_get_one_line(command, arguments, message):
 def test_a_missing_extra_is_named(command, monkeypatch, diagonal):
     for name in ("distributed", "matplotlib.figure"):
         monkeypatch.setitem(sys.modules, name, None)
-    assert "weilcore[cluster]" in command("sweep", "--diagonal", 3, "--scheduler", "127.0.0.1:1")[2]
+    assert "weilcore[cluster]" in command("sweep", "--diagonal", 3, "--scheduler", "unused://")[2]
     with pytest.raises(ImportError, match=r"weilcore\[plot\]"):
         plots.levels(diagonal)
 
 
 def test_levels_are_drawn_below_the_least_double(mixed):
     ground, gap = plots.levels(mixed).axes[0].lines
-    assert list(ground.get_xdata()) == [2, 150]
+    assert list(ground.get_xdata()) == [2, 180]
     assert ground.get_ydata()[1] == pytest.approx(exponent(mixed[1].lambda1))
     assert ground.get_ydata()[1] < gap.get_ydata()[1] < -324
 

@@ -69,7 +69,7 @@ def cell_label(spectrum: Spectrum) -> str:
 class Abscissa:
     """N or L along the x axis, and a curve for each value of the other."""
 
-    def __init__(self, spectra: Sequence[Spectrum], against: str | None):
+    def __init__(self, spectra: Sequence[Spectrum], against: str | None) -> None:
         sizes, lengths = {each.N for each in spectra}, {each._length for each in spectra}
         if against is None:
             against = "N" if len(sizes) >= len(lengths) else "L"

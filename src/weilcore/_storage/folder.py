@@ -40,7 +40,7 @@ def _fetch(form: Format[tuple[_Key, _Value]], path: Path, key: _Key) -> _Value |
 
 
 class Checkpoint:
-    def __init__(self, folder: Any):
+    def __init__(self, folder: Any) -> None:
         root = atomic.as_path(folder, "checkpoint").absolute()
         self._cells, self._primes = root / _CELLS, root / _PRIMES
         for each in (root, self._cells, self._primes):

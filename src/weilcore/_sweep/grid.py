@@ -11,18 +11,20 @@ from .._storage.ranges import Range
 
 # The octaves below this one are too quick to be worth a file each.
 _FIRST_OCTAVE = 20
-# The most work in a range: some 15 s of one thread, which is what a kill can cost it.
-_MOST_CYCLES = 4e10
+# The most work in a range: some 20 s of one thread, which is what a kill can cost it. Much less,
+# and one process could not collect the ranges of a thousand workers.
+_MOST_CYCLES = 8e10
 # Workers finish together if an octave has 2^5 ranges, but one below 2^25 is mostly overhead.
 _SHARING_LEVELS, _LEAST_SHARED_LEVEL = 5, 25
 
 
 def _cycles_per_integer(plan: Plan, octave: int) -> float:
     """A rough upper estimate: the sieve, the leaves' table, and the merges just above them."""
+    sieve = 6 * 2 ** (max(0, octave - 50) / 5)  # its primes outgrow the caches
     if (shape := plan.shape(octave)) is None:
-        return 8
+        return sieve
     order, level = shape.orders[0], shape.leaf_level
-    return 6 + level * order**2 * (1 / (200 * octave) + order / 2 ** (level + 5))
+    return sieve + level * order**2 * (1 / (200 * octave) + order / 2 ** (level + 5))
 
 
 def _range_end(first: int, plan: Plan, shared: bool) -> int:
@@ -48,7 +50,7 @@ def cut(span: Range, shared: bool) -> Iterator[Range]:
 class Shelf:
     """The ranges that a checkpoint held when the sweep began."""
 
-    def __init__(self, checkpoint: Checkpoint | None):
+    def __init__(self, checkpoint: Checkpoint | None) -> None:
         self._checkpoint = checkpoint
         self._ranges = sorted(checkpoint.ranges() if checkpoint else [], key=_start)
 

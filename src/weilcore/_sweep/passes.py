@@ -57,7 +57,7 @@ def stretches_of(windows: Sequence[Window]) -> list[Range]:
 class Pass:
     """Takes ranges in any order, and folds them into the prime powers from 1 up."""
 
-    def __init__(self, windows: Sequence[Window]):
+    def __init__(self, windows: Sequence[Window]) -> None:
         self._waiting = deque(windows)
         self._early: dict[int, PrimePowers] = {}  # by first integer; a range before is still out
         self._reached = 0

@@ -8,6 +8,7 @@ from concurrent.futures import Executor, Future
 from typing import Any
 
 from .._base import arguments
+from .._base.version import VERSION
 
 Work = Callable[[], Any]
 
@@ -21,7 +22,7 @@ class Pool:
 
     shared = False  # whether several tasks run at once
 
-    def __init__(self, threads: int):
+    def __init__(self, threads: int) -> None:
         self.threads = threads
 
     def capacity(self) -> int:
@@ -43,10 +44,17 @@ class Pool:
         return done
 
 
+def _on_worker(version: str, work: Work) -> Any:
+    """Packed moments carry no version of their own, so releases must not mix."""
+    if version != VERSION:
+        raise RuntimeError(f"a worker has weilcore {VERSION}, and the sweep has {version}")
+    return work()
+
+
 class _ExecutorPool(Pool):
     shared = True
 
-    def __init__(self, executor: Executor, threads: int):
+    def __init__(self, executor: Executor, threads: int) -> None:
         super().__init__(threads)
         self._executor = executor
 
@@ -58,11 +66,11 @@ class _ExecutorPool(Pool):
         return getattr(self._executor, "_max_workers", None) or _ASSUMED_WORKERS
 
     def _start(self, work: Work) -> Future[Any]:
-        return self._executor.submit(work)
+        return self._executor.submit(_on_worker, VERSION, work)
 
 
 class _DaskPool(_ExecutorPool):
-    def __init__(self, client: Any, threads: int):
+    def __init__(self, client: Any, threads: int) -> None:
         super().__init__(client.get_executor(pure=False), threads)
         self._client = client
         self._count, self._counted = sum(client.nthreads().values()), time.monotonic()

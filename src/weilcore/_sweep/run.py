@@ -40,7 +40,7 @@ class _Task:
 
 
 class _Run:
-    def __init__(self, checkpoint: Checkpoint | None, pool: Pool):
+    def __init__(self, checkpoint: Checkpoint | None, pool: Pool) -> None:
         self.outcomes: dict[Request, Outcome] = {}
         self._checkpoint, self._pool = checkpoint, pool
         self._shelf = grid.Shelf(checkpoint)

@@ -11,6 +11,7 @@ from pathlib import Path
 from unittest import mock
 
 import weilcore
+from weilcore import _kernel
 from weilcore._arithmetic.plan import Plan
 from weilcore._storage.ranges import RANGE
 from weilcore._storage.results import RESULT
@@ -19,6 +20,17 @@ CELLS = [
     {"N": 2, "L": "9.5"},
     {"N": 3, "cutoff": 13, "count": 1, "shifted": False, "method": "pencil", "max_prec": 999},
 ]
+
+
+def fixed_shape(plan, octave):
+    """The samples' trees owe nothing to the cost model, which any release may retune."""
+    orders = [2 + 240 // (octave - level) for level in range(6, 10)] if octave >= 12 else None
+    return orders and _kernel.Shape(octave, 6, orders)
+
+
+def write(folder):
+    with mock.patch.object(Plan, "shape", fixed_shape):
+        weilcore.sweep(CELLS, digits=10, checkpoint=folder)
 
 
 def main():
@@ -30,15 +42,7 @@ def main():
         if not replace:
             sys.exit(f"{folder} exists")
         shutil.rmtree(folder)
-    shape = Plan.shape
-
-    def small(plan, octave):
-        """Trees over the last two octaves whatever the cost model says, and none below."""
-        forced = Plan(plan.bits, plan.frequency, plan.modes, "moments")
-        return shape(forced, octave) if octave >= 12 else None
-
-    with mock.patch.object(Plan, "shape", small):
-        weilcore.sweep(CELLS, digits=10, checkpoint=folder)
+    write(folder)
     for path in sorted(folder.glob("*/*")):
         print(path.stat().st_size, path)
 
