@@ -52,7 +52,7 @@ def _unshifted_vector(even: Loewner, odd_least: arb) -> SecularVector:
     if not (least > 0 and odd_least > 0):
         doubtful = odd_least if least > 0 else least
         raise UndecidedError(
-            f"G is not proved positive definite: the least eigenvalue of a block is {doubtful.str(5)}"
+            f"G is not proved positive definite: a block's least eigenvalue is {doubtful.str(5)}"
         )
     factors, g = contrasts.factors(arb(0)), list(even.g)
 
