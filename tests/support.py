@@ -20,6 +20,10 @@ def length_of(row):
     return {key: row[key] for key in ("L", "cutoff") if key in row}
 
 
+def cell_name(row):
+    return "-".join(f"{key}{row[key]}" for key in ("N", "L", "cutoff") if key in row)
+
+
 def as_ball(value):
     if isinstance(value, Fraction):
         return arb(fmpq(value.numerator, value.denominator))

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/flint.hpp"
+#include "primes/vector_paths.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -38,10 +39,6 @@ inline void copy_bits(mp_limb_t* target, ulong to, const mp_limb_t* source, ulon
     for (count -= head; count >= 64; count -= 64) *target++ = word_at(source++, from);
     if (count > 0) *target |= low_bits(word_at(source, from), count);
 }
-
-// A 64-bit lane holds one digit, and the carries that it has not yet passed on.
-constexpr int digit_bits = 48, carry_bits = 64 - digit_bits;
-constexpr uint64_t digit_mask = (uint64_t(1) << digit_bits) - 1;
 
 inline slong digits_for(slong bits) { return (bits + digit_bits - 1) / digit_bits; }
 

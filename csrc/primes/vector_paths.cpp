@@ -1,7 +1,6 @@
 #include "primes/vector_paths.hpp"
 
-#include "primes/bits.hpp"
-
+#include <cstring>
 #include <stdexcept>
 
 namespace weilcore {

@@ -9,6 +9,10 @@
 
 namespace weilcore {
 
+// A 64-bit lane holds one digit, and the carries that it has not yet passed on.
+constexpr int digit_bits = 48, carry_bits = 64 - digit_bits;
+constexpr uint64_t digit_mask = (uint64_t(1) << digit_bits) - 1;
+
 // Two cache lines, which the processor fetches as a pair.
 struct alignas(128) Tile {
     static constexpr int lanes = 16;

@@ -1,0 +1,92 @@
+"""The whole prime sums, beside the direct Arb loop above them and the sieve below them."""
+
+import math
+
+import pytest
+from flint import arb, ctx
+from measure import best, in_new_process, seconds
+
+import weilcore
+from weilcore import _kernel
+from weilcore._arithmetic.plan import Plan
+from weilcore._arithmetic.prime_powers import PrimePowers
+from weilcore._base import native
+
+slow = pytest.mark.slow
+
+
+def sums(N, L, prec=512, threads=1):
+    return weilcore.prime_sums(N, L, prec=prec, threads=threads)
+
+
+def range_sums(first, last, N, L, prec, method):
+    """The number of prime powers summed."""
+    plan = Plan.serving(prec, 2 * math.pi * N / L, N + 1, method)
+    primes = PrimePowers.between(first, last, plan, 1)
+    with ctx.workprec(prec + 128):
+        step = 2 * arb.pi() / L
+    primes.sums(step, N, [arb(L), arb(-1)], [arb(1)], prec, 1)
+    return primes.count
+
+
+def direct_seconds_a_prime(N, L, prec):
+    """Sampled on a range at the top."""
+    last = int(math.exp(L))
+    arguments = last - 200_000, last, N, L, prec, "direct"
+    return seconds(range_sums, *arguments) / range_sums(*arguments)
+
+
+def sieve_seconds(first, last):
+    """primesieve's iterator, which lists each prime."""
+    return seconds(native.call, "sieve", 1, _kernel.count_powers, [(first, last, 1)], rounds=2)
+
+
+@pytest.mark.parametrize(
+    ("N", "L", "prec"),
+    [
+        (20, 20, 512),
+        *(
+            pytest.param(*cell, marks=slow)
+            for cell in [(22, 22, 512), (22, 22, 128), (20, 20, 4096), (1, 22, 512), (500, 22, 512)]
+        ),
+    ],
+)
+def test_one_thread(benchmark, N, L, prec):
+    count = benchmark.pedantic(sums, (N, L, prec), rounds=2).count
+    benchmark.extra_info.update(
+        ns_a_prime=1e9 * best(benchmark) / count,
+        times_faster_than_direct=count * direct_seconds_a_prime(N, L, prec) / best(benchmark),
+        times_the_sieve=best(benchmark) / sieve_seconds(2, int(math.exp(L))),
+    )
+
+
+@slow
+def test_near_two_to_the_sixty(benchmark):
+    first, last = 2**60, 2**60 + 2**32
+    count = benchmark.pedantic(range_sums, (first, last, 22, 42, 512, "auto"), rounds=1)
+    benchmark.extra_info.update(
+        ns_a_prime=1e9 * best(benchmark) / count,
+        times_the_sieve=best(benchmark) / sieve_seconds(first, last),
+    )
+
+
+@slow
+def test_two_threads(benchmark):
+    benchmark.pedantic(sums, (22, 22), {"threads": 2}, rounds=3)
+    benchmark.extra_info["speedup"] = seconds(sums, 22, 22, rounds=3) / best(benchmark)
+
+
+@slow
+def test_two_hundred_frequencies(benchmark):
+    benchmark.pedantic(sums, (200, 22), rounds=2)
+    benchmark.extra_info["times_N_22"] = best(benchmark) / seconds(sums, 22, 22, rounds=2)
+
+
+@slow
+def test_ten_times_the_range(benchmark):
+    def run(L):
+        program = f"import weilcore; print(weilcore.prime_sums(22, {L}, prec=512, threads=1).count)"
+        return in_new_process("-c", program)[1]
+
+    memory = benchmark.pedantic(run, (24.3,), rounds=1)
+    benchmark.extra_info.update(times_L_22=best(benchmark) / seconds(run, 22), MiB=round(memory))

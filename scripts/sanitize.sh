@@ -1,0 +1,18 @@
+#!/bin/sh
+# Builds a second kernel with AddressSanitizer and UBSan, and runs the kernel's tests on it.
+# It needs Linux and GCC. The argument is a Python with the development packages.
+set -eu
+
+python=$1
+folder=$(pwd)/build/sanitize
+WEILCORE_CXXFLAGS="${WEILCORE_CXXFLAGS:-} -O1 -g1 -fno-omit-frame-pointer -fno-wrapv \
+-D_GLIBCXX_ASSERTIONS -fsanitize=address,undefined -fno-sanitize-recover=all" \
+    "$python" setup.py --quiet build --build-base "$folder" --build-lib "$folder/lib"
+
+# Python is not instrumented, so the runtimes go in first. It also keeps memory until it exits,
+# which would count as leaks.
+LD_PRELOAD="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)"
+export LD_PRELOAD ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc PYTHONPATH="$folder/lib"
+"$python" -c "import weilcore._kernel as kernel; assert kernel.__file__.startswith('$folder')"
+"$python" -m pytest -n auto --capture=sys tests/primes tests/core tests/structured tests/dense \
+    tests/trust/test_limbs.py
