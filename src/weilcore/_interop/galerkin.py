@@ -4,14 +4,15 @@ from typing import Any
 
 from flint import arb, arb_mat
 
-from .. import _kernel
-from .._base import arguments, limbs, limits, native
+from .._base import arguments, limits
 from .._base.precision import working_precision
 from .._solvers import blocks, dense
 from .._solvers.ladder import Ladder
 from .._solvers.loewner import Loewner, wide
+from .._solvers.secular import SecularVector
 
 _DOUBLE = 53
+_SEARCH_BITS = 128
 
 
 def _entry(matrix: Any, i: int, j: int, name: str) -> arb:
@@ -109,12 +110,10 @@ def approx_roots(half: list[arb], step: arb, beyond: arb, prec: int) -> list[arb
     It runs at the caller's working precision, and stops early if the zeros do not look real.
     """
     N, count = len(half) - 1, 4
-    weights = limbs.pack([arb(0.5)] + [arb(1)] * N), limbs.pack(half)
+    secular = SecularVector([arb(0.5)] + [arb(1)] * N, half, arb(0), prec, limits.cores())
     while True:
         count = min(4 * count, N)
-        packed = *weights, count, count, prec, prec
-        found, _ = native.call("roots", limits.cores(), _kernel.approx_secular_roots, *packed)
-        squares = limbs.unpack(found)
+        squares, _ = secular.approx_roots(count, count, prec, _SEARCH_BITS)
         roots = sorted((step * s.sqrt()).mid() for s in squares if s > 0)
         if len(squares) < count or count == N or (roots and roots[-1] > beyond):
             return roots
