@@ -32,6 +32,12 @@ def test_the_zeros_of_zeta():
     assert_all_enclose(result.mu, map(number, paper.zeta_ordinates(5)), 1e-60)
 
 
+def test_a_ball_stands_for_its_midpoint():
+    result = calibrate([arb(5, 1e-3), 7], 3)
+    assert result.passed and result.ordinates[0] == 5
+    assert_all_enclose(result.mu, [5, 7], 1e-30)
+
+
 def test_the_order_given_is_kept():
     ordinates = [30, "5-0.2i", "1e6", "0.001", "30.000000000000000000001"]
     result = calibrate(ordinates, 3)

@@ -99,6 +99,14 @@ def test_the_indefinite_pencil_gives_back_its_points(ordinates):
     assert found.inertia == (negative, 0, len(points) - negative)
 
 
+def test_the_spectral_weights_beside_a_quartet():
+    side = ZeroSide(["5+0.2i", 7], 3, prec=400)
+    r, weights = paper.matrix(side.eigenvectors()), ZeroSide(["5+0.2i", 7], 3).spectral_weights()
+    metric = r.T * paper.zero_side(["5+0.2i", 7], 3, 3) * r
+    assert_all_enclose(weights, [metric[k, k] for k in (3, 4, 5)])
+    assert list(map(type, weights)) == [acb, acb, arb]
+
+
 def test_an_unmatched_pencil_against_a_dense_eigensolver():
     ordinates = ["5+0.2i", "8+0.3i", 2]
     C, S = paper.difference_basis(3), paper.zero_side(ordinates, 3, 3)

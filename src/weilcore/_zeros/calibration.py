@@ -1,6 +1,5 @@
 """Ordinates in, matrix, pencil, ordinates out: §5's theorem as a check on the whole solver."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -133,18 +132,18 @@ def _calibration(side: ZeroSide, digits: int, threads: int) -> Calibration:
         )
 
 
-def _source(ordinates: Any, count: Any, threads: int) -> Callable[[int], list[Ordinate]]:
-    """The ordinates, as fine as a given precision needs them."""
+def _chosen(ordinates: Any, count: Any, prec: int, threads: int) -> list[Ordinate]:
+    """Exact points: the solver would magnify a ball's radius beyond what any precision mends."""
     if count is not None:
         count = arguments.integer(count, "count", 1, MAX_CALIBRATED)
     if ordinates is None:
-        return lambda prec: [Ordinate(x) for x in guarded_ordinates(count or 3, prec, threads)]
+        ordinates = guarded_ordinates(count or 3, prec, threads)
     points = parse_ordinates(ordinates)
     if count is not None and count > len(points):
         raise ValueError(f"{count} ordinates were asked for, and there are only {len(points)}")
     if len(points := points[:count]) > MAX_CALIBRATED:
         raise ValueError(f"at most {MAX_CALIBRATED} ordinates can be calibrated, not {len(points)}")
-    return lambda prec: points
+    return [point.midpoint() for point in points]
 
 
 def calibrate(
@@ -159,16 +158,17 @@ def calibrate(
 ) -> Calibration:
     """Reconstruct the first `count` ordinates from their matrix, to `digits` digits.
 
-    By default that is all of `ordinates`, or the first three of zeta if there are none.
+    By default that is all of `ordinates`, or the first three of zeta if there are none. A ball
+    stands for its midpoint, and zeta's ordinates are rounded some 20 digits beyond `digits`.
     """
     length, digits = Length.parse(L, cutoff, LONGEST), arguments.digit_count(digits)
-    team = arguments.thread_count(threads)
-    source = _source(ordinates, count, team)
+    team, survey_prec = arguments.thread_count(threads), bits_for(digits) + _SURVEY_BITS
+    points = _chosen(ordinates, count, survey_prec, team)
 
     def side_at(prec: int) -> ZeroSide:
-        return ZeroSide._of(ZeroSet.matched(source(prec), length, prec))
+        return ZeroSide._of(ZeroSet.matched(points, length, prec))
 
-    survey = side_at(bits_for(digits) + _SURVEY_BITS)
+    survey = side_at(survey_prec)
     if cause := degeneracy.shortage(survey._zeros):
         raise HypothesisError(cause)
     first = _predicted_precision(survey, digits)

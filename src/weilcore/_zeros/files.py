@@ -12,7 +12,7 @@ from .._base import arguments
 from . import layout, notation
 from .lines import Line, content_lines
 from .notation import Parts
-from .ordinates import MAX_ORDINATES, Ordinate, Quartet, is_zeta_zero_form
+from .ordinates import MAX_HEIGHT, MAX_ORDINATES, Ordinate, Quartet, is_zeta_zero_form
 
 _MAX_TITLE_LINES = 1000
 _SAMPLE_ROWS = 12
@@ -106,6 +106,8 @@ def _refuse_leading_count(rows: list[Line]) -> None:
 
 def _ordinate(line: Line, real: Fraction, imag: Fraction) -> Fraction | Quartet:
     """A real γ, a complex γ + iη, or the zero β + iγ itself."""
+    if not imag and 0 < real < MAX_HEIGHT:
+        return real
     if is_zeta_zero_form(real, imag):
         real, imag = imag, real - Fraction(1, 2)
     elif imag and 0 <= real < 1:

@@ -41,12 +41,13 @@ class FiniteZeroComparison:
 
     def __repr__(self) -> str:
         rows = [
-            ["entries", self.entry_error, self.entry_bound, self.entry_constant],
-            ["norm", self.norm_error, self.norm_bound, self.norm_constant],
-            ["eigenvalues", self.eigenvalue_error, self.norm_bound, self.norm_constant],
+            ("entries", self.entry_error, self.entry_bound, self.entry_constant),
+            ("norm", self.norm_error, self.norm_bound, self.norm_constant),
+            ("eigenvalues", self.eigenvalue_error, self.norm_bound, self.norm_constant),
         ]
         cells = [
-            [name, digits_text(error, 5), *map(bound_text, rest)] for name, error, *rest in rows
+            [name, digits_text(error, 5), bound_text(bound), bound_text(constant)]
+            for name, error, bound, constant in rows
         ]
         return (
             f"N = {self.finite.N}, {self.finite._generators.length}, "

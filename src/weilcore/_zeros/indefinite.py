@@ -72,7 +72,7 @@ def solve(generators: Generators, digits: int, threads: int) -> IndefiniteSpectr
     with working_precision(generators.prec + dense.GUARD + generators.N):
         step = generators.length.step()
         real, upper = certified_roots(weights)
-        squares = [*real, *upper, *(s.conjugate() for s in upper)]
+        squares: list[Any] = [*real, *upper, *(s.conjugate() for s in upper)]
         half: list[Any] = [s.sqrt() if s > 0 else acb(0, (-s).sqrt()) for s in real]
         half += [root for s in upper for root in (s.sqrt(), s.sqrt().conjugate())]
         eigenvalues = _in_order(

@@ -40,6 +40,8 @@ _NAMES = {
 
 def value_of(cell: str) -> Parts | None:
     """The number in a cell. Commas there are decimal, unless a point shows that they group."""
+    if "," not in cell and " " not in cell:
+        return notation.number(cell)
     for mark, pattern in _GROUPED.items():
         if mark in cell and pattern.fullmatch(cell):
             cell = cell.replace(mark, "")
@@ -163,6 +165,8 @@ class Layout:
         alike = [row for row in table if all(j < len(row) and row[j] for j in numeric)]
         columns = {j: [value for row in alike if (value := row[j])] for j in numeric}
         names = split(header, delimiter) if header else []
+        if len(names) == 1 and names[0].lower() in f"{_NAMES['re']} {_NAMES['eta']}".split():
+            raise rows[0].fault(f"the only column is headed {names[0]!r}, which is no ordinate")
         if len(names) >= len(table[0]) > 1 and (named := _named_columns(names, columns)):
             return cls(delimiter, named, None, len(names))
         return cls(delimiter, _unnamed_columns(rows[0], columns), len(numeric), 0)
@@ -185,6 +189,8 @@ class Layout:
             )
 
     def parts(self, row: Line) -> Parts:
+        if row.text.count('"') % 2:
+            raise row.fault("a quoted cell must end on its own line")
         cells = split(row, self.delimiter)
         if self.numbers is None and any(cells[self.width :]):
             raise row.fault(f"the header names only {self.width} columns")

@@ -178,7 +178,9 @@ class ZeroSide:
             amplitudes = (
                 self._amplitudes(roots[k], roots, step)[k] for k in range(self.N, 2 * self.N)
             )
-            return rounded((x * x for x in amplitudes), self._zeros.prec)
+            squares = zip((x * x for x in amplitudes), roots[self.N :], strict=True)
+            weights = (x.real if isinstance(root, arb) else x for x, root in squares)
+            return rounded(weights, self._zeros.prec)
 
     def _amplitudes(self, u: Any, roots: list[Any], step: arb) -> list[Any]:
         """√2·v⁻(t)·r(z) = (2/√L)·sin(Lt/2)·R(t)/(t − z) at t = u·ν_1, for each z of `points`."""

@@ -14,7 +14,7 @@ from . import notation
 
 MAX_ORDINATES = 10**7
 # Each bit of γ's size is a bit lost in sin(Lγ/2), and sin(Lz/2) grows like e^(Lη/2).
-_MAX_HEIGHT_DIGITS = 100
+MAX_HEIGHT = 10**100
 _MAX_OFFSET = 1000
 _COARSE = 64
 
@@ -72,9 +72,8 @@ class Ordinate:
         else:
             parts = value, 0
         point = cls(real_number(parts[0], name), real_number(parts[1], name))
-        height = 10**_MAX_HEIGHT_DIGITS
-        if not (point.real < height and point.real > -height):
-            raise ValueError(f"{name} must be below 1e{_MAX_HEIGHT_DIGITS} in size")
+        if not (point.real < MAX_HEIGHT and point.real > -MAX_HEIGHT):
+            raise ValueError(f"{name} must be below {MAX_HEIGHT:.0e} in size")
         if not (point.imag <= _MAX_OFFSET and point.imag >= -_MAX_OFFSET):
             raise ValueError(f"{name} must have an imaginary part of at most {_MAX_OFFSET}")
         return point
@@ -108,6 +107,10 @@ class Ordinate:
         if isinstance(self.real, Fraction) and isinstance(self.imag, Fraction):
             return self.real, abs(self.imag)
         return object()
+
+    def midpoint(self) -> "Ordinate":
+        parts = (x.mid() if isinstance(x, arb) else x for x in (self.real, self.imag))
+        return Ordinate(*(arguments.exact(x, "an ordinate") for x in parts))
 
     def ball(self) -> Any:
         """At the working precision: an arb if it is real, and an acb otherwise."""
