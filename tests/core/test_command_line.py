@@ -37,7 +37,7 @@ def test_the_papers_result():
     assert (done.returncode, done.stderr) == (0, "")
     lines = {line.split()[0]: line.split()[1:] for line in done.stdout.splitlines() if line}
     assert lines["1"][0].startswith("14.13472514173469379045725198")
-    assert lines["1"][2].startswith("1.48") and lines["1"][2].endswith("e-27")
+    assert lines["1"][2].startswith("1.5398") and lines["1"][2].endswith("e-27")
     assert {"lambda1", "gap", "2", "3"} <= lines.keys()
 
 

@@ -16,6 +16,14 @@ from weilcore._spectra.source import primes_of_cell
 lengths = st.fractions("1/100", 9, max_denominator=100)
 
 
+def lerch(r, s, z):
+    """Term by term, for r ≤ 1/e: the terms from k on then add up to less than 2·r^k."""
+    total, power, k = acb(0), arb(1), 0
+    while power > arb((1, -ctx.prec)):
+        total, power, k = total + power / (z + k) ** s, power * r, k + 1
+    return total + acb(arb(0, 2 * power), arb(0, 2 * power))
+
+
 @pytest.mark.parametrize("row", reference("spectra"), ids=cell_name)
 def test_the_reference_entries(row):
     matrix = weilcore.weil_matrix(row["N"], **length_of(row), prec=200)
@@ -31,13 +39,13 @@ def test_archimedean_terms_against_digamma_and_lerch(N, L, prec):
     diagonal, odd = sequences.archimedean_terms(N, length, prec, 2)
     with ctx.workprec(prec + 64):
         L = length.ball()
-        decay, r = (-L / 2).exp(), acb((-2 * L).exp())
+        decay, r = (-L / 2).exp(), (-2 * L).exp()
         for n in {0, 1, N // 2, N}:
             z = acb(0.25, arb.pi() * n / L)
             psi = z.digamma()
-            even = -L / 2 * (psi + arb(2).log()) + (decay * r.lerch_phi(2, z) - z.polygamma(1)) / 4
+            even = -L / 2 * (psi + arb(2).log()) + (decay * lerch(r, 2, z) - z.polygamma(1)) / 4
             assert_overlap(diagonal[n], even.real, prec - 12)
-            assert_overlap(odd[n], (psi + decay * r.lerch_phi(1, z)).imag / 2, prec - 12)
+            assert_overlap(odd[n], (psi + decay * lerch(r, 1, z)).imag / 2, prec - 12)
 
 
 @given(st.integers(1, 30), lengths, st.integers(2, 400))

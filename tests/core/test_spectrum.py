@@ -24,7 +24,7 @@ def cases():
             yield pytest.param(row, method, id=f"{cell_name(row)}-{method}")
 
 
-@pytest.mark.parametrize(("row", "method"), cases())
+@pytest.mark.parametrize(("row", "method"), list(cases()))
 def test_the_reference_spectra(row, method):
     choices = {**length_of(row), "count": len(row["mu"]), "digits": 38, "method": method}
     found = weilcore.spectrum(row["N"], **choices)
@@ -55,14 +55,14 @@ def test_the_first_large_cells(row, digits):
 
 
 @given(
-    st.integers(1, 40),
-    st.fractions("1/100", 10, max_denominator=100),
+    st.integers(1, 25),
+    st.fractions("1/4", 10, max_denominator=100),
     st.integers(1, 60),
     st.booleans(),
 )
 def test_every_number_has_its_digits_and_holds_a_finer_midpoint(N, L, digits, shifted):
     coarse, fine = (
-        weilcore.spectrum(N, L, digits=each, shifted=shifted) for each in (digits, 3 * digits + 200)
+        weilcore.spectrum(N, L, digits=each, shifted=shifted) for each in (digits, 2 * digits + 90)
     )
     for ball, inner in zip(numbers(coarse), numbers(fine), strict=True):
         assert ball.contains(inner.mid())

@@ -127,10 +127,10 @@ def test_the_remainder_is_needed_and_is_not_far_too_large(monkeypatch):
         assert with_bound.rad() < 2**20 * abs(without - exact)
 
 
-def test_the_methods_disagree_when_the_remainder_is_left_out(monkeypatch):
+def test_the_test_of_shapes_fails_when_the_remainder_is_left_out(monkeypatch):
     monkeypatch.setattr(prime_powers, "_truncation_bounds", lambda *_: [arb(0), arb(0)])
     with pytest.raises(AssertionError):
-        test_direct_and_moments_agree.hypothesis.inner_test(5, 10, 200)
+        test_no_shape_makes_a_ball_wrong.hypothesis.inner_test(5, [12, 14], 20)
 
 
 @pytest.mark.parametrize("method", ["direct", "moments", "auto"])
