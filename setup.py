@@ -110,9 +110,12 @@ def kernel_extension() -> Extension:
     )
 
 
-limbs = Extension("weilcore._base.limbs", ["src/weilcore/_base/limbs.pyx"])
+wrappers = [
+    Extension(f"weilcore._base.{name}", [f"src/weilcore/_base/{name}.pyx"])
+    for name in ("limbs", "scope")
+]
 with ParallelCompile("WEILCORE_BUILD_JOBS"):
     setup(
-        ext_modules=[kernel_extension(), *cythonize([limbs], build_dir="build")],
+        ext_modules=[kernel_extension(), *cythonize(wrappers, build_dir="build")],
         cmdclass={"build_ext": BuildAgainstFlint},
     )
