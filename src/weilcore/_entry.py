@@ -10,6 +10,7 @@ from ._arithmetic import sequences
 from ._arithmetic.plan import METHODS
 from ._base import arguments
 from ._base.length import Length
+from ._base.text import fields_text
 from ._spectra import driver
 from ._spectra.matrix import WeilMatrix
 from ._spectra.request import Request
@@ -57,7 +58,7 @@ def weil_matrix(
     return WeilMatrix._of(*arithmetic_generators(N, length, prec, arguments.thread_count(threads)))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class PrimeSums:
     """The sums P^A_n and P^B_n for n = 0..N, and the number of prime powers in them."""
 
@@ -66,6 +67,9 @@ class PrimeSums:
     cosine: list[arb]
     sine: list[arb]
     count: int
+
+    def __repr__(self) -> str:
+        return fields_text(self, digits=30)
 
 
 def prime_sums(

@@ -9,7 +9,7 @@ import gmpy2
 import mpmath
 import numpy as np
 import pytest
-from support import identical
+from support import assert_digits, identical
 
 import weilcore
 
@@ -76,3 +76,13 @@ def test_jupyter_shows_what_the_terminal_does():
     page = ElementTree.fromstring(f"<div>{r._repr_html_()}</div>")
     assert " ".join(page.itertext()).split() == repr(r).split()
     assert r.mu[0].str(30, radius=False) in [cell.text for cell in page.iter("td")]
+
+
+def test_other_results_print_as_tables_of_their_certified_digits():
+    sums = weilcore.prime_sums(1, 3)
+    digits = [x.str(30, radius=False) for x in (*sums.cosine, sums.sine[1])]
+    assert repr(sums).split() == ["cosine", *digits[:2], "sine", "0", digits[2], "count", "12"]
+    formula = weilcore.explicit_formula(weilcore.families.named("sech", a=1), digits=50)
+    shown = dict(map(str.split, repr(formula).splitlines()))
+    assert_digits(formula.total, shown["total"], 50)
+    assert len(repr(weilcore.families.ModeMatrix("Q", 1, 2).weil(5)).splitlines()) == 4 * 3 + 1

@@ -2,9 +2,11 @@
 
 import html
 from collections.abc import Sequence
+from dataclasses import fields
 from fractions import Fraction
+from typing import Any
 
-from flint import acb, arb, fmpz
+from flint import acb, arb, arb_mat, fmpz
 
 
 def enclosing_text(ball: arb | acb, digits: int) -> str:
@@ -36,6 +38,28 @@ def table(rows: Sequence[Sequence[str]]) -> str:
     """Rows of equal length, in left-aligned columns."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+
+def fields_text(result: Any, digits: int) -> str:
+    """A table of a dataclass's fields. Unlike its own repr, it does not depend on `ctx.prec`."""
+
+    def lines(value: Any) -> list[str]:
+        if isinstance(value, arb_mat):
+            return table([[*map(text, row)] for row in value.tolist()]).splitlines()
+        return list(map(text, value)) if isinstance(value, list) else [text(value)]
+
+    def text(value: Any) -> str:
+        if isinstance(value, arb):
+            return digits_text(value, digits)
+        return enclosing_text(value, digits) if isinstance(value, acb) else str(value)
+
+    return table(
+        [
+            ["" if i else each.name, line]
+            for each in fields(result)
+            for i, line in enumerate(lines(getattr(result, each.name)))
+        ]
+    )
 
 
 def html_table(rows: Sequence[Sequence[str]], header: Sequence[str] = (), caption: str = "") -> str:

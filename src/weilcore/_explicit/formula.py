@@ -10,6 +10,7 @@ from .._base import arguments
 from .._base.balls import log2_magnitude
 from .._base.errors import UndecidedError
 from .._base.precision import bits_for, working_precision
+from .._base.text import fields_text
 from . import inputs
 from .function import Combination, Term, TestFunction, terms_of
 from .refinement import GUARD_BITS, Ball, Goal, digits_in, refined
@@ -24,7 +25,7 @@ _LAST_CUTOFF = 2**30  # some seconds of work; each doubling adds only b bits
 _HOPELESS_CUTOFF = 2**20
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ExplicitFormula(Generic[_Value]):
     """total = pole + archimedean − prime, which is the sum of H over the zeros."""
 
@@ -35,6 +36,9 @@ class ExplicitFormula(Generic[_Value]):
     prime: _Value
     total: _Value
     precision: int  # the bits finally used
+
+    def __repr__(self) -> str:
+        return fields_text(self, digits=digits_in(self.precision))
 
 
 def smooth_terms(f: Combination, work: Workspace, form: str = "auto") -> tuple[Ball, Ball]:

@@ -13,6 +13,7 @@ from .._arithmetic.zeta import zeta_ordinates
 from .._base import arguments, progress
 from .._base.balls import widened
 from .._base.precision import working_precision
+from .._base.text import fields_text
 from . import inputs
 from .formula import smooth_terms
 from .function import Combination, TestFunction, terms_of
@@ -25,7 +26,7 @@ _MAX_ORDINATES = 10**7
 _COUNTING_BITS = 64
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Truncation:
     """The explicit formula with the prime powers q ≤ T and the zeros with |γ| < T1.
 
@@ -46,6 +47,9 @@ class Truncation:
     b: Fraction
     M_b: arb
     J_2: arb | None
+
+    def __repr__(self) -> str:
+        return fields_text(self, digits=30)
 
 
 def checked_cutoff(T: Any) -> int:
