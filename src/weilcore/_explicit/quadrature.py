@@ -8,6 +8,8 @@ Holomorphic = Callable[[acb, bool], acb]
 
 _LEAST_BISECTIONS = 40
 _MISSES_PER_BIT = 32
+# Arb finds a rule's nodes in one call that Ctrl-C cannot stop, and its own limit allows seconds.
+_MOST_NODES_TIMES_BITS = 1_900_000
 
 
 def disc(radius: arb) -> acb:
@@ -54,7 +56,8 @@ def integral(f: Holomorphic, start: arb, end: arb, tolerance: arb) -> acb:
             return acb(0)
 
     try:
-        result = acb.integral(guarded, start, end, abs_tol=tolerance)
+        nodes = min(ctx.prec // 2 + 60, max(60, _MOST_NODES_TIMES_BITS // ctx.prec))
+        result = acb.integral(guarded, start, end, abs_tol=tolerance, deg_limit=nodes)
     except SystemError as failure:  # Ctrl-C arrived just outside the guard
         failures.append(failure)
     if not failures:
