@@ -20,7 +20,10 @@ def timed(family, parameters):
 def test_a_reference_case_takes_under_five_seconds(benchmark, case):
     result, seconds = benchmark.pedantic(timed, (case["family"], case["parameters"]), rounds=1)
     for name in TERMS:
-        assert_digits(getattr(result, name), case[name], 29)
+        if case[name] == "0":
+            assert getattr(result, name).is_zero()
+        else:
+            assert_digits(getattr(result, name), case[name], 29)
     assert seconds < 5
 
 
