@@ -26,14 +26,15 @@ def proved_beyond(matrix: Loewner, shift: arb, side: int) -> int:
     Factor at a margin beyond the shift. If the backward error is less than the margin, then by
     Weyl's inequality each pivot of that sign stands for an eigenvalue beyond the shift itself.
     """
-    if side * shift > matrix.norm_bound:
+    edge = (side * shift).upper()
+    if edge > matrix.norm_bound:
         return 0
-    if side * shift < -matrix.norm_bound:
+    if edge < -matrix.norm_bound:
         return len(matrix)
-    margin = 16 * matrix.noise + 2 * shift.rad()
+    margin = 16 * matrix.noise
     while margin < 4 * matrix.norm_bound:
-        factors = matrix.factor((shift.mid() + side * margin).mid(), keep=False)
-        if side * (factors.shift - shift) > factors.error:
+        factors = matrix.factor((side * (edge + margin)).mid(), keep=False)
+        if side * factors.shift - edge > factors.error:
             return factors.negatives if side < 0 else len(matrix) - factors.negatives
         # A tiny pivot gives an error like 1/margin, so the two meet at their geometric mean.
         margin = 4 * (margin * margin.max(factors.error)).sqrt().upper()
