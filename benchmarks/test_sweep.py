@@ -100,14 +100,15 @@ def collection_seconds(span, primes, folder, monkeypatch, count=500):
     # The fold merges two nodes once for each range. Carrying one to the top does so at each level.
     shape = span.plan.shape(span.first.bit_length() - 1)
     levels = shape.leaf_level + len(shape.orders) - span.width.bit_length()
-    merging = timed(native.call, "", 1, _kernel.merge_moments, primes.moments, True)[0] / levels
-    return handing_out + storing / 20 + merging
+    merging = timed(native.call, "", 1, _kernel.merge_moments, primes.moments, True)[0]
+    return handing_out + storing / 20 + merging / max(1, levels)
 
 
 @pytest.mark.slow
-def test_the_costs_of_thirty_five(benchmark, tmp_path, monkeypatch):
+@pytest.mark.parametrize("size", [20, 35])
+def test_the_costs_of_a_cell_on_a_cluster(benchmark, size, tmp_path, monkeypatch):
     """The inputs of the estimate in docs/experiments.md, under the names that it gives them."""
-    request = Request.parse(35, Length.parse(35, None), 3, 30, True, "auto")
+    request = Request.parse(size, Length.parse(size, None), 3, 30, True, "auto")
     (window,) = windows_of({request: request.first_precision()})
     (whole,) = stretches_of([window])
     ranges = list(grid.cut(whole, shared=True))
@@ -116,13 +117,15 @@ def test_the_costs_of_thirty_five(benchmark, tmp_path, monkeypatch):
     seconds, primes = benchmark.pedantic(timed, arguments, rounds=1)
     RANGE.write(tmp_path / "range.json", (span, primes))
     costs = {
-        "ranges": len(ranges),
+        "R": len(ranges),
         "t_integer": seconds / span.width,
         "t_range": seconds,
         "t_final": evaluation_seconds(window, whole.plan),
         "t_collect": collection_seconds(span, primes, tmp_path, monkeypatch),
         "s_range": (tmp_path / "range.json").stat().st_size,
     }
+    gathering = max(window.last * costs["t_integer"] / 1000, len(ranges) * costs["t_collect"])
+    costs["wall_on_1000_cores"] = gathering + costs["t_range"] + costs["t_final"]
     benchmark.extra_info.update(costs)
     print(costs)
     assert seconds < 60  # what a kill may cost
