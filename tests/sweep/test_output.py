@@ -145,6 +145,8 @@ def test_a_grid_has_a_curve_for_each_value_of_the_other_coordinate():
     by_size, by_length = (plots.levels(grid, against=x).axes[0].lines[::2] for x in (None, "L"))
     assert [list(line.get_xdata()) for line in by_size] == 2 * [[2, 3, 4]]
     assert [list(line.get_xdata()) for line in by_length] == 3 * [[3, 5]]
+    matching = plots.matching_digits(grid).axes[0]
+    assert len(matching.lines) == 6 and len(matching.get_legend().texts) == 2
 
 
 def test_matching_digits(mixed, diagonal):

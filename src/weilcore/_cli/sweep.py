@@ -24,9 +24,8 @@ def _values(text: str) -> list[str]:
         if item and ".." not in item:
             values.append(item)
             continue
-        first, last, step = (
-            map(int, run.groups("1")) if (run := _RUN.fullmatch(item)) else (0, 0, 0)
-        )
+        match = _RUN.fullmatch(item)
+        first, last, step = map(int, match.groups("1")) if match else (0, 0, 0)
         if first > last or not step:
             raise argparse.ArgumentTypeError(
                 f"expected a number, or a rising run of integers such as 2..22 or 10..100:10, "

@@ -20,11 +20,14 @@ def _of_each_cell(spectra: list[Spectrum]) -> Iterator[_Curve]:
 
 
 def _of_each_index(abscissa: canvas.Abscissa) -> Iterator[_Curve]:
+    """Where there are several paths of cells, the μ of one path share a name."""
     for name, cells in abscissa.curves.items():
         matched = [(abscissa.of(each), canvas.digits_matched(each)) for each in cells]
-        for j in range(max(len(each.mu) for each in cells)):
+        count = max(len(each.mu) for each in cells)
+        bundle = rf"{name}, $j \leq {count}$" if len(abscissa.curves) > 1 else ""
+        for j in range(count):
             x, digits = zip(*((x, row[j][1]) for x, row in matched if j < len(row)), strict=True)
-            yield ", ".join(filter(None, [rf"$\mu_{{{j + 1}}}$", name])), x, digits
+            yield bundle or ", ".join(filter(None, [rf"$\mu_{{{j + 1}}}$", name])), x, digits
 
 
 def matching_digits(results: Any, *, against: str | None = None) -> "Figure":
@@ -44,8 +47,12 @@ def matching_digits(results: Any, *, against: str | None = None) -> "Figure":
         abscissa = canvas.Abscissa(spectra, against)
         curves = list(_of_each_index(abscissa))
         abscissa.label(axes)
-    for (name, x, digits), colour in zip(curves, canvas.colours(len(curves)), strict=True):
-        axes.plot(x, digits, "o-", color=colour, markersize=3, linewidth=1, label=name)
+    names = dict.fromkeys(name for name, _, _ in curves)
+    colours = dict(zip(names, canvas.colours(len(names)), strict=True))
+    labels = {name: name for name in names}  # each goes into the legend once
+    for name, x, digits in curves:
+        label = labels.pop(name, None)
+        axes.plot(x, digits, "o-", color=colours[name], markersize=3, linewidth=1, label=label)
     axes.set_title(r"Digits that $\mu_j$ shares with the zeta zero $\gamma_j$")
     axes.set_ylabel(r"$-\log_{10} |\mu_j / \gamma_j - 1|$")
     canvas.finish(axes)

@@ -92,6 +92,11 @@ class _DaskPool(_ExecutorPool):
             return super()._start(work)
 
 
+def _is_dask_client(executor: Any) -> bool:
+    """Whoever has a client has imported Dask, so there is no need to."""
+    return isinstance(executor, getattr(sys.modules.get("distributed"), "Client", ()))
+
+
 def pool_of(executor: Any, threads: Any) -> Pool:
     """By default this process uses every core, and each task of an executor uses one."""
     if executor is None:
@@ -99,7 +104,7 @@ def pool_of(executor: Any, threads: Any) -> Pool:
     team = arguments.thread_count(1 if threads is None else threads)
     if isinstance(executor, Executor):
         return _ExecutorPool(executor, team)
-    if isinstance(executor, getattr(sys.modules.get("distributed"), "Client", ())):
+    if _is_dask_client(executor):
         if executor.status != "running" or executor.asynchronous:
             raise ValueError("the Dask client must be running, and not asynchronous")
         return _DaskPool(executor, team)
