@@ -2,18 +2,19 @@
 
 import dataclasses
 import random
+from itertools import product
 
 import pytest
 from flint import arb, ctx, fmpq, fmpq_mat
 from structured import hard_cases
-from structured.hard_cases import CHECKS, FAMILIES, hard_case
-from structured.rational import fraction, holds_root
-from support import assert_digits
+from structured.hard_cases import CHECKS, FAMILIES, Case, hard_case
+from structured.rational import Truth, fraction, holds_root
+from support import assert_digits, assert_overlap
 
 import weilcore
 from weilcore import HypothesisError, UndecidedError
 from weilcore._base.precision import working_precision
-from weilcore._solvers import ladder, secular
+from weilcore._solvers import dense, ladder, secular
 from weilcore._solvers.loewner import Factors, Loewner, wide
 
 
@@ -158,6 +159,30 @@ def test_a_multiple_eigenvalue_costs_no_level_its_digits():
         assert all(ball.rad() < abs(values[-1]) / 2 ** (matrix.prec - 30) for ball in values)
     values = case.matrix.eigenvalues(11)
     assert all(holds_root(x, case.truth.polynomials[None], j) for j, x in enumerate(values))
+
+
+def test_a_level_is_found_beside_a_neighbour_that_draws_the_iteration():
+    # The two highest odd levels share 390 bits, more than plain bisection has steps for.
+    matrix = weilcore.WeilMatrix(
+        [-0.5, 0.5, -0.5, 0.5, 0], [0, 0, arb((-1, -195)), 0, 0], 1, prec=1080
+    )
+    expected = dense.symmetric_eigenvalues(matrix.parity_blocks()[1], 1080, 1)
+    for ball, other in zip(matrix.eigenvalues(4, "odd"), expected, strict=True):
+        assert_overlap(ball, other, 1050)
+
+
+def test_the_smallest_matrices_with_their_zero_pivots_are_decided():
+    for entries in product(range(-2, 3), repeat=3):
+        a, b = [*entries[:2]], [0, entries[2]]
+        truth = Truth([*map(fmpq, a)], [*map(fmpq, b)], bits=700)
+        case = Case(weilcore.WeilMatrix(a, b, 1, prec=128), truth, random.Random(str(entries)))
+        assert hard_cases.check_eigenvalues(case) and hard_cases.check_ground_state(case), entries
+
+
+def test_a_block_with_a_zero_diagonal():
+    value, _ = weilcore.WeilMatrix([0, 1], [0, -1], 1).ground_state()
+    with ctx.workprec(300):
+        assert_digits(value, -arb(2).sqrt(), 70)
 
 
 @pytest.mark.parametrize(

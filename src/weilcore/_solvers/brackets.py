@@ -42,8 +42,12 @@ class Brackets:
         """Whether `value` could be an approximation of λ_j."""
         return self.lower[j] - 4 * self._noise <= value <= self.upper[j] + 4 * self._noise
 
-    def split(self, j: int) -> arb:
-        """Where to bisect. Eigenvalues span many orders of magnitude: the exponent goes first."""
+    def split(self, j: int, streak: int) -> arb:
+        """Where to bisect, after λ_j was `streak` times above the split, or −`streak` times below.
+
+        Eigenvalues span many orders of magnitude, so the exponent goes first. A long streak hints
+        at a neighbour just beyond that end, and then the bits gained double at each step.
+        """
         low, high = self.lower[j], self.upper[j]
         near, far = sorted([abs(low), abs(high)])
         if low < 0 < high and near > 64 * self._noise:
@@ -51,7 +55,8 @@ class Brackets:
         near = near.max(self._noise)
         if far > 4 * near:
             return ((low + high).mid().sgn() * (near * far).sqrt()).mid()
-        return ((low + high) / 2).mid()
+        inset = ((high - low) * arb((1, -(2 ** max(0, abs(streak) - 2))))).max(4 * self._noise)
+        return (high - inset if streak > 0 else low + inset).mid()
 
     def isolation(self, j: int, value: arb) -> tuple[arb, arb]:
         """Lower bounds on value − λ_(j−1) and on λ_(j+1) − value; infinite where there is none."""

@@ -6,7 +6,7 @@ block that takes two factorisations. Where it goes astray, bisection takes over.
 
 import math
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flint import arb
 
@@ -16,6 +16,9 @@ from .loewner import Factors, Loewner
 
 _MOST_BISECTIONS = 256
 _MOST_RAYLEIGH_STEPS = 24
+# A residual this many times the noise comes of tiny pivots, which another shift should avoid.
+_POOR_RESIDUAL = 2**32
+_MOST_POOR_RESIDUALS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,20 +60,32 @@ class Ladder:
         return [arb(entries.uniform(-1, 1)) for _ in range(len(self.matrix))]
 
     def _next_level(self, j: int) -> Level:
-        brackets, stalls = self.brackets, 0
+        brackets, stalls, streak = self.brackets, 0, 0
+        found: list[tuple[arb, list[arb], Level]] = []  # a residual, its vector, and what it proved
         for _ in range(_MOST_BISECTIONS):
             width = brackets.width(j)
             vector = self._approx_vector(j) if self.factors().negatives <= j + 1 else None
-            if vector and (level := self._certified(j, vector)):
-                self._vectors.append(vector)
-                return level
+            if vector:
+                value, residual = self._rayleigh(vector)
+                if level := self._certified(j, vector, value, residual):
+                    found.append((residual, vector, level))
+                    good = residual < _POOR_RESIDUAL * self.matrix.noise
+                    if good or len(found) == _MOST_POOR_RESIDUALS:
+                        break
             if stalls == 3 or brackets.width(j) <= 16 * self.matrix.noise:
                 break
             # A shift with tiny pivots tells nothing, so after a stall we try off centre.
-            off_centre = brackets.lower[j] + width * (0.29 + 0.19 * stalls)
-            self.factors(off_centre.mid() if stalls else brackets.split(j))
+            off_centre = brackets.lower[j] + brackets.width(j) * (0.29 + 0.19 * stalls)
+            shift = off_centre.mid() if stalls else brackets.split(j, streak)
+            streak = (
+                max(streak, 0) + 1 if self.factors(shift).negatives <= j else min(streak, 0) - 1
+            )
             stalls = 0 if brackets.width(j) < width else stalls + 1
-        return Level(brackets.ball(j))
+        if not found:
+            return Level(brackets.ball(j))
+        _, vector, level = min(found, key=lambda each: each[0])
+        self._vectors.append(vector)
+        return replace(level, value=brackets.ball(j))
 
     def _approx_vector(self, j: int) -> list[arb] | None:
         """Inverse iteration, with Rayleigh quotients for shifts where that is slow."""
@@ -104,15 +119,17 @@ class Ladder:
             if not 2 * self.brackets.isolation(j, value)[1] > reach:
                 reach, shrink = (reach / shrink).mid(), shrink * shrink
 
-    def _certified(self, j: int, vector: list[arb]) -> Level | None:
-        """Level j, if `vector` proves to belong to it."""
+    def _rayleigh(self, vector: list[arb]) -> tuple[arb, arb]:
+        """The Rayleigh quotient, and an exact bound on the residual of the unit vector."""
         image, length = self.matrix.times(vector), norm(vector)
         value = dot(vector, image) / (length * length)
         # The Rayleigh quotient has the least residual of all shifts, its own midpoint included.
         centre = value.mid()
-        residual = (
-            norm(y - centre * x for x, y in zip(vector, image, strict=True)) / length
-        ).upper()
+        rest = norm(y - centre * x for x, y in zip(vector, image, strict=True))
+        return value, (rest / length).upper()
+
+    def _certified(self, j: int, vector: list[arb], value: arb, residual: arb) -> Level | None:
+        """Level j, if `vector` proves to belong to it."""
         blur = (4 * (residual + value.rad()) + 16 * self.matrix.noise).upper()
         if j + 1 < len(self.matrix):
             self._separate_from_next(j, value, vector, blur)
@@ -124,10 +141,10 @@ class Ladder:
             squared = residual * residual
             self.brackets.record_above(j, value - squared / above)
             self.brackets.record_below(j, value + squared / below)
-            distance = arb(2).sqrt() * residual / below.min(above) + abs(length - 1)
+            distance = arb(2).sqrt() * residual / below.min(above) + abs(norm(vector) - 1)
             return Level(self.brackets.ball(j), vector, distance.upper())
 
         # A cluster has no isolated vector, but a count on each side still pins it.
         for side in (-1, 1):
-            self._probe(centre + side * blur, blur)
+            self._probe(value + side * blur, blur)
         return Level(self.brackets.ball(j)) if self.brackets.width(j) < 4 * blur else None
