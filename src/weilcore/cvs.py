@@ -16,7 +16,7 @@ from ._base.length import Length
 from ._base.precision import working_precision
 from ._interop import galerkin
 from ._interop.doubles import warn
-from ._interop.multiprecision import as_mpf
+from ._interop.multiprecision import as_mpf, empty_matrix
 from ._solvers.blocks import entry
 from ._spectra.source import arithmetic_generators
 
@@ -56,16 +56,12 @@ def build_galerkin_matrix(
     The archimedean integral is not cut: T is accepted and has no effect, and this Q is the limit
     of connes-cvs's as T grows. `flint_bits` can only raise the precision of the work.
     """
-    from mpmath import mp
-
     N, prec = arguments.size(N), _bits(dps)
     arguments.integer(T, "T", 1, 2**63)
     asked = 0 if flint_bits is None else arguments.precision(flint_bits, "flint_bits")
     working = max(prec + _GUARD, asked)
-    length, size = _length(c, working), 2 * N + 1
-    limits.require_memory(2 * size * size, prec / 8, f"Q at N = {N} and {dps} digits")
+    length, Q = _length(c, working), empty_matrix(2 * N + 1, 2 * N + 1, prec)
     generators, _ = arithmetic_generators(N, length, working, limits.cores())
-    Q = mp.matrix(size, size)
     with working_precision(working):
         L = length.ball()
         for m in range(N + 1):

@@ -2,6 +2,7 @@
 
 import inspect
 import math
+from importlib.metadata import metadata
 
 import mpmath
 import pytest
@@ -39,6 +40,13 @@ def test_the_arguments_are_the_same(name):
         return [(each.name, each.default, each.kind) for each in parameters]
 
     assert arguments(cvs) == arguments(theirs)
+
+
+def test_the_example_in_their_readme_runs_after_a_change_of_import(capsys):
+    blocks = metadata("connes-cvs")["Description"].split("```")
+    example = next(each for each in blocks if each.startswith("python\nfrom connes_cvs import"))
+    exec(example.removeprefix("python").replace("from connes_cvs", "from weilcore.cvs"), {})
+    assert "14.1347251417" in capsys.readouterr().out
 
 
 def test_the_three_steps_give_the_certified_numbers_and_leave_mpmath_alone():

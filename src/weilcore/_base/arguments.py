@@ -14,6 +14,8 @@ from . import limits
 
 # An exact 10^e takes 3.3e bits, so an unbounded exponent would be a hang.
 _MAX_DECIMAL_EXPONENT = 10**6
+# Python turns decimal digits into a fraction in quadratic time, deaf to Ctrl-C.
+_MAX_DECIMAL_DIGITS = limits.MAX_DIGITS + 1000
 _MAX_BINARY_EXPONENT = 4 * _MAX_DECIMAL_EXPONENT
 
 
@@ -91,6 +93,8 @@ def _from_decimal(value: Decimal, name: str) -> Fraction:
         raise ValueError(f"{name} must be finite, not {value}")
     if abs(value.adjusted()) > _MAX_DECIMAL_EXPONENT:
         raise ValueError(f"{name} has a decimal exponent beyond ±{_MAX_DECIMAL_EXPONENT}")
+    if len(value.as_tuple().digits) > _MAX_DECIMAL_DIGITS:
+        raise ValueError(f"{name} may have at most {_MAX_DECIMAL_DIGITS} decimal digits")
     return Fraction(value)
 
 

@@ -10,6 +10,7 @@ csrc/base/packed.cpp is the other end.
 """
 
 from cpython.bytes cimport PyBytes_FromStringAndSize
+from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uint64_t
 
 from flint import arb, arb_mat
@@ -54,6 +55,7 @@ cdef bytes pack_ball(object ball):
     cdef uint64_t kind, count = 0, radius_mantissa = INFINITE_RADIUS
     cdef int64_t exponent = 0, radius_exponent = 0
     cdef bytes limbs = b""
+    PyErr_CheckSignals()
     if not isinstance(ball, arb):
         raise TypeError(f"only arb balls can be packed, not {type(ball).__name__}")
 
@@ -109,6 +111,7 @@ def unpack(bytes packed not None):
     cdef uint64_t kind, count
     cdef list balls = []
     while at < size:
+        PyErr_CheckSignals()
         limbs_at = at + 8 * HEADER_WORDS
         if limbs_at > size:
             raise ValueError("packed limbs: the data ends inside a header")
@@ -133,7 +136,8 @@ def unpack(bytes packed not None):
 
 def pack_matrix(matrix):
     """The entries of an `arb_mat`, row by row."""
-    return pack(matrix.entries())
+    rows, columns = range(matrix.nrows()), range(matrix.ncols())
+    return pack(matrix[i, j] for i in rows for j in columns)
 
 
 def unpack_matrix(bytes packed not None, Py_ssize_t rows, Py_ssize_t columns):

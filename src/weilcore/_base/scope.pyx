@@ -17,12 +17,31 @@ cdef unsigned long owner = 0  # the thread that holds the lock
 cdef object found  # the precision that it found on taking it
 
 
+cdef class Sweeper:
+    """python-flint leaks a thread's caches when the thread ends, unless the thread frees them."""
+
+    cdef object cleanup
+    cdef unsigned long thread
+
+    def __cinit__(self):
+        self.cleanup, self.thread = ctx.cleanup, PyThread_get_thread_ident()
+
+    def __del__(self):
+        if self.thread == <unsigned long>PyThread_get_thread_ident():
+            self.cleanup()
+
+
+cdef object of_this_thread = threading.local()
+
+
 cdef inline bint held():
     return owner == <unsigned long>PyThread_get_thread_ident()
 
 
 cdef take():
     global owner, found
+    if not hasattr(of_this_thread, "sweeper"):
+        of_this_thread.sweeper = Sweeper()
     lock.acquire()
     owner, found = PyThread_get_thread_ident(), ctx.prec
 

@@ -4,7 +4,10 @@ from typing import Any
 
 from flint import acb, acb_mat, arb, arb_mat
 
+from .._base import limits
 from .walk import Ball, converted
+
+_ENTRY_OVERHEAD = 500  # bytes: mpmath keeps a matrix as a dict from pairs to objects
 
 
 def as_mpf(ball: arb, prec: int = 0) -> Any:
@@ -16,6 +19,15 @@ def as_mpf(ball: arb, prec: int = 0) -> Any:
         return mp.inf if middle > 0 else mp.ninf if middle < 0 else mp.nan
     mantissa, exponent = middle.man_exp()
     return mp.make_mpf(libmp.from_man_exp(int(mantissa), int(exponent), prec, libmp.round_nearest))
+
+
+def empty_matrix(rows: int, columns: int, prec: int) -> Any:
+    """An mpmath matrix, if there is the memory to fill it with numbers of `prec` bits."""
+    from mpmath import mp
+
+    what = f"a {rows} × {columns} mpmath matrix at {prec} bits"
+    limits.require_bytes(rows * columns * (_ENTRY_OVERHEAD + prec / 8), what)
+    return mp.matrix(rows, columns)
 
 
 class Multiprecision:
@@ -32,9 +44,9 @@ class Multiprecision:
         return [self.number(ball, name) for ball in balls]
 
     def matrix(self, balls: arb_mat | acb_mat, name: str) -> Any:
-        from mpmath import mp
-
-        result = mp.matrix(balls.nrows(), balls.ncols())
+        rows, columns = balls.nrows(), balls.ncols()
+        prec = max((balls[i, i].bits() for i in range(min(rows, columns))), default=0)
+        result = empty_matrix(rows, columns, prec)
         for i in range(result.rows):
             for j in range(result.cols):
                 result[i, j] = self.number(balls[i, j], name)
