@@ -179,6 +179,13 @@ def test_the_smallest_matrices_with_their_zero_pivots_are_decided():
         assert hard_cases.check_eigenvalues(case) and hard_cases.check_ground_state(case), entries
 
 
+@pytest.mark.parametrize("prec", [300, 1200])
+def test_a_multiple_level_among_zero_pivots_keeps_a_third_of_the_bits(prec):
+    values = weilcore.WeilMatrix([0, 0, 0, 1, 0], [0, 0, 0, -3, 0], 1, prec=prec).eigenvalues(9)
+    assert sum(value.contains(0) for value in values) == 5
+    assert all(value.rad() < arb((1, -prec // 3)) for value in values)
+
+
 def test_a_block_with_a_zero_diagonal():
     value, _ = weilcore.WeilMatrix([0, 1], [0, -1], 1).ground_state()
     with ctx.workprec(300):

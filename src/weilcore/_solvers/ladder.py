@@ -64,13 +64,12 @@ class Ladder:
         found: list[tuple[arb, list[arb], Level]] = []  # a residual, its vector, and what it proved
         for _ in range(_MOST_BISECTIONS):
             width = brackets.width(j)
-            vector = self._approx_vector(j) if self.factors().negatives <= j + 1 else None
-            if vector:
+            promising = self.factors().negatives <= j + 1 and len(found) < _MOST_POOR_RESIDUALS
+            if promising and (vector := self._approx_vector(j)):
                 value, residual = self._rayleigh(vector)
                 if level := self._certified(j, vector, value, residual):
                     found.append((residual, vector, level))
-                    good = residual < _POOR_RESIDUAL * self.matrix.noise
-                    if good or len(found) == _MOST_POOR_RESIDUALS:
+                    if residual < _POOR_RESIDUAL * self.matrix.noise:
                         break
             if stalls == 3 or brackets.width(j) <= 16 * self.matrix.noise:
                 break
