@@ -5,6 +5,7 @@ regular expression, and `--calls` takes (source, seconds before Ctrl-C) pairs as
 """
 
 import argparse
+import importlib
 import inspect
 import json
 import re
@@ -18,6 +19,11 @@ from hypothesis import strategies as st
 import weilcore
 
 FINE = ("returned", "refused", "interrupted")
+LOADED_ON_USE = (
+    "matplotlib.pyplot",
+    "matplotlib.backends.backend_agg",
+    "weilcore._interop.operator",
+)
 # No text here is a path that leads out of the sandbox's own folder.
 ODD = """None; True; ''; 'x'; '\\0'; '1/0'; 'nan'; '1e999999'; '1e-999999'; '1e9999999999'; b'1'
     '9' * 10**6; '1.' + '3' * 10**5; []; {}; [[]]; [None]; object(); len; count(1); range(10**18)
@@ -157,6 +163,9 @@ def main():
 
     for source, patience in args.calls or []:
         run(source, patience)
+    # Loaded once here, and not by every child. Python's importer can swallow Ctrl-C.
+    for module in [] if args.calls else LOADED_ON_USE:
+        importlib.import_module(module)
     limits = settings(
         max_examples=args.examples,
         phases=[Phase.generate],

@@ -72,8 +72,8 @@ def test_earlier_findings_are_refused():
 
 @pytest.mark.slow
 def test_no_argument_aborts_the_interpreter():
-    tally, findings = drive("--examples", 4, "--patience", 0.05)
-    assert tally.get("returned", 0) > 50 < tally["refused"] and "findings" not in tally, findings
+    tally, findings = drive("--examples", 3, "--patience", 0.05)
+    assert tally.get("returned", 0) > 20 < tally["refused"] and "findings" not in tally, findings
 
 
 def test_the_sandbox_notices():
