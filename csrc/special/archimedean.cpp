@@ -104,7 +104,7 @@ std::pair<Vector, Vector> archimedean_terms(Team& team, const Ball& L, slong N, 
     const slong lerch_terms = slong(double(prec + 8) * std::log(2) / (2 * length_estimate)) + 1;
     const slong terms = std::max(lerch_terms, Stirling::least_shift(prec));
     const Bound tail = lerch_tail(L, terms);
-    const slong wide = prec + FLINT_BIT_COUNT(terms) + 8;
+    const slong wide = prec + FLINT_BIT_COUNT(terms + N) + 8;
 
     Ball spacing, unit, log_2;
     arb_const_pi(spacing, wide);

@@ -42,7 +42,13 @@ Stirling::Stirling(slong shift, const Ball& spacing, slong N, slong prec)
     tail_ = term_size(2 * terms_ + 2, corner_);
 
     // The terms of P(Re v + i Im v) cancel: they reach ((Re v + Im v) / |v|)^2K times its value.
-    arb_mul_2exp_si(rise_, spacing, 2);
+    // That would magnify the radius of the spacing too, so we take its midpoint. The points then
+    // move by at most N radii, and |psi'| and |psi''| are below 1 since A >= 8.
+    arb_get_mid_arb(rise_, spacing);
+    arb_mul_2exp_si(rise_, rise_, 2);
+    Bound moved;
+    mag_mul_ui(moved, arb_radref(spacing), N);
+    mag_add(tail_, tail_, moved);
     const double slant =
         std::min(1.0, arf_get_d(arb_midref(rise_), ARF_RND_UP) * double(N) / double(corner_));
     prec_ = prec + 16 + slong(2 * double(terms_) * std::log2((1 + slant) / std::hypot(1, slant)));

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 from flint import acb, arb, ctx
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from support import assert_digits, assert_overlap, cell_name, identical, length_of, reference
 
@@ -34,6 +34,7 @@ def test_the_reference_entries(row):
 
 
 @given(st.integers(1, 300), st.fractions("1/2", 44, max_denominator=10), st.integers(2, 1200))
+@example(500, Fraction(9, 2), 1800)  # Stirling's polynomial cancels most where Im z is near Re z
 def test_archimedean_terms_against_digamma_and_lerch(N, L, prec):
     length = Length(L=L)
     diagonal, odd = sequences.archimedean_terms(N, length, prec, 2)
