@@ -1,5 +1,9 @@
 #include "primes/leaves.hpp"
 
+#include <sys/mman.h>
+
+#include <cstdlib>
+
 namespace weilcore {
 namespace {
 
@@ -8,6 +12,18 @@ std::vector<slong> field_starts(const Shape& shape) {
     for (slong k = 0; k < shape.orders[0]; k++)
         starts.push_back(starts[k] + field_bits(shape.leaf_level, k) - shape.dropped_bits(k));
     return starts;
+}
+
+// Rows are read at random, so a large table asks for huge pages.
+Tile* allocate_table(size_t tiles) {
+    const size_t huge_page = 2 << 20, bytes = tiles * sizeof(Tile);
+    void* memory = nullptr;
+    if (posix_memalign(&memory, bytes < huge_page ? alignof(Tile) : huge_page, bytes) != 0)
+        throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE
+    if (bytes >= huge_page) madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
+    return static_cast<Tile*>(memory);
 }
 
 } // namespace
@@ -25,7 +41,7 @@ slong LeafTable::leaves_per_batch(const Shape& shape) {
 LeafTable::LeafTable(Team& team, const Shape& shape, const VectorPath& path)
     : shape_(shape), path_(path), starts_(field_starts(shape)),
       rows_(slong(1) << (shape.leaf_level - 1)), tiles_(lane_count(shape) / Tile::lanes),
-      table_(new Tile[rows_ * tiles_]) {
+      table_(allocate_table(rows_ * tiles_), std::free) {
     team.for_ranges(rows_, 64, [&](slong begin, slong end) { fill_rows(begin, end); });
 }
 

@@ -50,7 +50,7 @@ private:
     const VectorPath& path_;
     const std::vector<slong> starts_; // of the fields in a row, and its end
     const slong rows_, tiles_;
-    std::unique_ptr<Tile[]> table_; // tile by tile, not row by row
+    const std::unique_ptr<Tile[], void (*)(void*)> table_; // tile by tile, not row by row
 };
 
 } // namespace weilcore

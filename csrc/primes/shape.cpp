@@ -13,7 +13,7 @@ namespace {
 constexpr double max_table_bytes = 48 << 20;
 
 // Of one product of balls: a call's overhead, then Karatsuba and Toom's exponent.
-double product_cost(slong bits) { return 120 + 7 * std::pow(double(bits) / 64, 1.6); }
+double product_cost(slong bits) { return 150 + 9 * std::pow(double(bits) / 64, 1.6); }
 
 // A logarithm, a sine and a root; the tables of cosines; two products for each mode.
 double direct_cost(const Demand& demand) {
@@ -30,7 +30,7 @@ double evaluation_cost(const Demand& demand, slong order) {
 // Pascal's triangle over slots that hold the longest moment, and the copies into and out of them.
 double merge_cost(slong level, slong order) {
     const double k = double(order), slot = double(digits_for(level * order));
-    return 0.15 * k * k * slot + k * (90 + 6 * slot) + 600;
+    return 0.25 * k * k * slot + k * (200 + 12 * slot) + 1200;
 }
 
 // Of all the leaves of an octave: the sums, their nodes, and making and fetching the table.
