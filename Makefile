@@ -50,8 +50,8 @@ check-install: .venv/installed-dev
 check-neon:
 	sh scripts/system-libraries.sh g++-aarch64-linux-gnu qemu-user
 	mkdir -p build
-	aarch64-linux-gnu-g++ -std=c++17 -O2 -Wall -Wextra -Werror -static -Icsrc -o build/check-neon \
-		tests/primes/check_vector_paths.cpp csrc/primes/vector_paths.cpp
+	aarch64-linux-gnu-g++ -std=c++17 -O2 -ffp-contract=off -Wall -Wextra -Werror -static -Icsrc -o build/check-neon \
+		tests/vector/check_paths.cpp csrc/vector/paths.cpp
 	qemu-aarch64 build/check-neon
 
 clean:

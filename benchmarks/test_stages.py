@@ -22,30 +22,33 @@ def kernel(benchmark, function, *arguments):
     return benchmark.pedantic(native.call, ("stage", 1, function, *arguments), rounds=3)
 
 
+@pytest.fixture(params=_kernel.vector_paths())
+def path(request, monkeypatch):
+    monkeypatch.setenv("WEILCORE_VECTOR", request.param)
+
+
 def test_sieve(benchmark):
     count = kernel(benchmark, _kernel.count_powers, [(FIRST, FIRST + WIDTH, 1)])
     benchmark.extra_info["ns_a_prime"] = 1e9 * best(benchmark) / count
 
 
-@pytest.mark.parametrize("path", _kernel.vector_paths())
 def test_leaves(benchmark, path):
     """Every leaf has the primes of the first, so that the sieve is left out."""
     shape = PLAN.shape(OCTAVE)
     offsets = [u for u in range(2 ** (shape.leaf_level - 1)) if fmpz(FIRST + 1 + 2 * u).is_prime()]
     leaves = WIDTH >> shape.leaf_level
-    kernel(benchmark, _kernel.synthetic_moments, shape, offsets, leaves, False, path)
+    kernel(benchmark, _kernel.synthetic_moments, shape, offsets, leaves, False)
     benchmark.extra_info["ns_a_prime"] = 1e9 * best(benchmark) / (leaves * len(offsets))
 
 
-@pytest.mark.parametrize("path", _kernel.vector_paths())
 def test_tree(benchmark, path):
     """Leaves of one prime, which merge as slowly as full ones."""
     shape = PLAN.shape(OCTAVE)
-    kernel(benchmark, _kernel.synthetic_moments, shape, [1], WIDTH >> shape.leaf_level, True, path)
+    kernel(benchmark, _kernel.synthetic_moments, shape, [1], WIDTH >> shape.leaf_level, True)
     benchmark.extra_info["ns_a_prime"] = 1e9 * best(benchmark) * math.log(FIRST) / WIDTH
 
 
-def test_evaluation(benchmark):
+def test_evaluation(benchmark, path):
     primes = PrimePowers.between(2, 2**26, PLAN, 1)
     with ctx.workprec(640):
         step = 2 * arb.pi() / 22
@@ -66,6 +69,6 @@ def test_conversion(benchmark, prec):
 
 
 @pytest.mark.parametrize("task", ["inertia", "spectrum"])
-def test_solver(benchmark, task):
+def test_solver(benchmark, task, path):
     matrix = weilcore.weil_matrix(300, cutoff=100, prec=1536)
     benchmark.pedantic(getattr(matrix, task), kwargs={"threads": 1}, rounds=3)

@@ -1,4 +1,4 @@
-// The threads of one kernel call, with its cancellation flag and its progress.
+// The threads of one kernel call, with its vector path, its cancellation flag and its progress.
 // No thread outlives the call, so a process may fork afterwards.
 #pragma once
 
@@ -14,6 +14,8 @@
 
 namespace weilcore {
 
+struct VectorPath;
+
 struct Cancelled : std::exception {};
 
 // What a running call shares with the thread that waits for it.
@@ -24,11 +26,16 @@ struct Status {
 
 class Team {
 public:
-    Team(int threads, Status& status) : size_(threads), status_(status) {}
+    Team(int threads, const VectorPath& path, Status& status)
+        : size_(threads), path_(path), status_(status) {}
     Team(const Team&) = delete;
     ~Team();
 
+    // A team of one thread, for loops inside the body of a loop.
+    Team alone() const { return Team(1, path_, status_); }
+
     int size() const { return size_; }
+    const VectorPath& path() const { return path_; }
 
     // Throws Cancelled once the caller has given up. Every long loop calls it.
     void check() const {
@@ -67,6 +74,7 @@ private:
     void work(Loop& loop);
 
     const int size_;
+    const VectorPath& path_;
     Status& status_;
     std::vector<std::thread> helpers_;
     std::mutex mutex_;

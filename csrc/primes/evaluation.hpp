@@ -9,7 +9,4 @@ namespace weilcore {
 // The moments of each top node times the summand's Taylor coefficients at its anchor.
 Sums moment_sums(Team& team, const Bytes& moments, const Waves& waves);
 
-// Upper bounds, for every n, on what the truncations left out of the cosine and the sine sum.
-Vector truncation_bounds(Team& team, const Bytes& moments, const Waves& waves);
-
 } // namespace weilcore

@@ -10,6 +10,9 @@
 namespace weilcore {
 namespace {
 
+// A narrower stretch is not worth cutting up, and takes one thread while others take the rest.
+constexpr ulong least_shared_width = 1 << 20;
+
 struct Piece {
     ulong first, last;
 };
@@ -78,8 +81,7 @@ void gather_piece(Team& team, Tree& tree, const LeafTable& table, Piece piece, A
 
 } // namespace
 
-Bytes gather_moments(Team& team, const std::vector<Stretch>& stretches, const std::string& name) {
-    const VectorPath& path = vector_path(name);
+Bytes gather_moments(Team& team, const std::vector<Stretch>& stretches) {
     double total = 0;
     for (const auto& [shape, first, last] : stretches) {
         require(first <= last && first >> shape.octave == 1 && last >> shape.octave == 1,
@@ -90,36 +92,44 @@ Bytes gather_moments(Team& team, const std::vector<Stretch>& stretches, const st
     const auto advance = [&](ulong integers) { team.report(double(done += integers) / total); };
 
     Forest forest;
-    for (const Stretch& stretch : stretches) {
-        const Shape& shape = std::get<0>(stretch);
-        const LeafTable table(team, shape, path);
-        const auto pieces =
-            share_out(std::get<1>(stretch), std::get<2>(stretch), shape.leaf_level, team.size());
-        Tree& whole = forest.emplace_back(shape, path);
-        std::mutex adding;
-        team.for_each(length(pieces), 1, [&](slong i) {
-            Tree part(shape, path);
-            gather_piece(team, part, table, pieces[i], advance);
-            std::lock_guard lock(adding);
-            whole.add(team, std::move(part));
-        });
+    std::vector<slong> narrow, wide;
+    for (const auto& [shape, first, last] : stretches) {
+        (last - first < least_shared_width ? narrow : wide).push_back(length(forest));
+        forest.emplace_back(shape);
     }
+    const auto gather = [&](Team& threads, slong i) {
+        const auto& [shape, first, last] = stretches[i];
+        const LeafTable table(threads, shape);
+        const auto pieces = share_out(first, last, shape.leaf_level, threads.size());
+        std::mutex adding;
+        threads.for_each(length(pieces), 1, [&](slong j) {
+            Tree part(forest[i].shape());
+            gather_piece(threads, part, table, pieces[j], advance);
+            std::lock_guard lock(adding);
+            forest[i].add(threads, std::move(part));
+        });
+    };
+    team.for_each(length(narrow), 1, [&](slong i) {
+        Team one = team.alone();
+        gather(one, narrow.rbegin()[i]); // the widest first
+    });
+    for (const slong i : wide) gather(team, i);
     return pack(forest);
 }
 
 Bytes synthetic_moments(Team& team, const Shape& shape, const std::vector<uint16_t>& offsets,
-                        slong leaves, bool merged, const std::string& name) {
+                        slong leaves, bool merged) {
     const slong level = shape.leaf_level;
     require(1 <= leaves && leaves <= slong(1) << (shape.octave - level), "moments: bad leaf count");
     for (const uint16_t u : offsets) require(u >> (level - 1) == 0, "moments: bad offset");
-    const LeafTable table(team, shape, vector_path(name));
+    const LeafTable table(team, shape);
     const slong most = std::min(leaves, LeafTable::leaves_per_batch(shape));
     Batch batch(table.bands());
     for (slong i = 0; i < most; i++) {
         for (const uint16_t u : offsets) batch[u / band_rows].rows.push_back(u % band_rows);
         for (Selection& band : batch) band.ends.push_back(band.rows.size());
     }
-    Forest forest{Tree(shape, vector_path(name))};
+    Forest forest{Tree(shape)};
     std::vector<Tile> sums;
     for (slong leaf = 0; leaf < leaves; leaf++) {
         if (leaf % most == 0) table.sum(team, sums, batch);

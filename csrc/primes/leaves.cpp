@@ -38,10 +38,9 @@ slong LeafTable::leaves_per_batch(const Shape& shape) {
     return std::clamp<slong>((1 << 20) / lane_count(shape), 16, 1024);
 }
 
-LeafTable::LeafTable(Team& team, const Shape& shape, const VectorPath& path)
-    : shape_(shape), path_(path), starts_(field_starts(shape)),
-      rows_(slong(1) << (shape.leaf_level - 1)), tiles_(lane_count(shape) / Tile::lanes),
-      table_(allocate_table(rows_ * tiles_), std::free) {
+LeafTable::LeafTable(Team& team, const Shape& shape)
+    : shape_(shape), starts_(field_starts(shape)), rows_(slong(1) << (shape.leaf_level - 1)),
+      tiles_(lane_count(shape) / Tile::lanes), table_(allocate_table(rows_ * tiles_), std::free) {
     team.for_ranges(rows_, 64, [&](slong begin, slong end) { fill_rows(begin, end); });
 }
 
@@ -69,8 +68,8 @@ void LeafTable::sum(const Team& team, std::vector<Tile>& sums, const Batch& batc
     for (slong tile = 0; tile < tiles_; tile++) {
         team.check();
         for (slong band = 0; band < bands(); band++)
-            path_.add_rows(&sums[tile * leaves], &table_[tile * rows_ + band * band_rows],
-                           batch[band]);
+            team.path().add_rows(&sums[tile * leaves], &table_[tile * rows_ + band * band_rows],
+                                 batch[band]);
     }
 }
 

@@ -7,9 +7,9 @@
 #pragma once
 
 #include "base/team.hpp"
-#include "primes/bits.hpp"
 #include "primes/shape.hpp"
-#include "primes/vector_paths.hpp"
+#include "vector/bits.hpp"
+#include "vector/paths.hpp"
 
 #include <memory>
 
@@ -26,7 +26,7 @@ using Batch = std::vector<Selection>;
 
 class LeafTable {
 public:
-    LeafTable(Team& team, const Shape& shape, const VectorPath& path);
+    LeafTable(Team& team, const Shape& shape);
 
     // The lanes in a row, in whole tiles.
     static slong lane_count(const Shape& shape);
@@ -47,7 +47,6 @@ private:
     void fill_rows(slong begin, slong end);
 
     const Shape shape_;
-    const VectorPath& path_;
     const std::vector<slong> starts_; // of the fields in a row, and its end
     const slong rows_, tiles_;
     const std::unique_ptr<Tile[], void (*)(void*)> table_; // tile by tile, not row by row

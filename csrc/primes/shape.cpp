@@ -22,9 +22,14 @@ double direct_cost(const Demand& demand) {
     return (functions + 5 * std::sqrt(modes) + 1.2 * modes) * product_cost(demand.bits);
 }
 
-// For each mode, six dot products whose terms shrink, and a sine.
+// For each pack of modes, six dot products whose terms shrink, and two sines. For each mode a few
+// products, and for each moment one conversion.
 double evaluation_cost(const Demand& demand, slong order) {
-    return double(demand.modes) * (2.6 * double(order) + 60) * product_cost(demand.bits);
+    const double packs = std::ceil(double(demand.modes) / pack_lanes), k = double(order);
+    const double places = double(demand.bits) / figure_bits + 3;
+    const double term = 0.45 * places * places + 50 * places + 700;
+    return (6 * packs + 1) * k * term +
+           (100 * packs + 20 * double(demand.modes) + k) * product_cost(demand.bits);
 }
 
 // Pascal's triangle over slots that hold the longest moment, and the copies into and out of them.
@@ -43,7 +48,7 @@ double leaves_cost(const Shape& shape, double primes) {
     return lanes * (0.3 * primes + 15 * leaves + rows * (40 + 2 * fetches));
 }
 
-// The least order at which one level's bound (evaluation.cpp), summed over the octave's primes,
+// The least order at which one level's bound (truncation.cpp), summed over the octave's primes,
 // is below 2^-bits; 0 if there is none.
 slong order_needed(const Demand& demand, slong octave, slong level) {
     const double wanted = double(demand.bits) + double(octave) / 2 + 16;

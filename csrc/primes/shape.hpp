@@ -3,7 +3,7 @@
 // A node of level l covers 2^l integers from a multiple x0 of 2^l. Its primes are
 // p = x0 + 1 + 2u with 0 <= u < 2^(l - 1), and its moments are the integers m_k = sum of u^k
 // for k < order(l), or a little less where something was truncated. Anchoring at the left end keeps
-// every term nonnegative, which the bounds in tree.cpp and evaluation.cpp rely on.
+// every term nonnegative, which the bounds in tree.cpp and truncation.cpp rely on.
 #pragma once
 
 #include "base/numbers.hpp"

@@ -24,6 +24,13 @@ struct Waves {
         if (this->cosine_weight.empty()) this->cosine_weight.emplace_back();
         if (this->sine_weight.empty()) this->sine_weight.emplace_back();
     }
+
+    Bound top_frequency() const {
+        Bound frequency;
+        arb_get_mag(frequency, step);
+        mag_mul_ui(frequency, frequency, N);
+        return frequency;
+    }
 };
 
 using Sums = std::pair<Vector, Vector>; // cosine, sine

@@ -63,8 +63,8 @@ Limbs Tree::shifted(const Team& team, slong level, const Limbs& right) const {
         team.check();
         for (slong j = 0; j < slot; j++) first_entries.push(row[j]);
         const slong lanes = std::min(known, order - 1 - k) * slot;
-        path_->add_ahead(row, lanes, slot);
-        if ((k + 1) % (carry_bits - 1) == 0) path_->pass_carries(row, lanes);
+        team.path().add_ahead(row, lanes, slot);
+        if ((k + 1) % (carry_bits - 1) == 0) team.path().pass_carries(row, lanes);
     }
 
     Limbs parent = zero_bits(field_start(level + 1, order));

@@ -5,9 +5,8 @@
 #pragma once
 
 #include "base/team.hpp"
-#include "primes/bits.hpp"
 #include "primes/shape.hpp"
-#include "primes/vector_paths.hpp"
+#include "vector/bits.hpp"
 
 #include <map>
 
@@ -23,8 +22,7 @@ public:
         }
     };
 
-    explicit Tree(Shape shape, const VectorPath& path = vector_paths().front())
-        : shape_(std::move(shape)), path_(&path) {}
+    explicit Tree(Shape shape) : shape_(std::move(shape)) {}
 
     const Shape& shape() const { return shape_; }
     const std::map<Place, Limbs>& nodes() const { return nodes_; }
@@ -44,7 +42,6 @@ private:
     Limbs widened(slong level, const Limbs& left) const;
 
     Shape shape_;
-    const VectorPath* path_;
     std::map<Place, Limbs> nodes_;
 };
 

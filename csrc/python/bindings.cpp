@@ -8,11 +8,12 @@
 #include "primes/direct.hpp"
 #include "primes/evaluation.hpp"
 #include "primes/gather.hpp"
-#include "primes/vector_paths.hpp"
+#include "primes/truncation.hpp"
 #include "special/archimedean.hpp"
 #include "special/zeta_zeros.hpp"
 #include "structured/iteration.hpp"
 #include "structured/secular.hpp"
+#include "vector/probes.hpp"
 
 #include <primesieve.hpp>
 
@@ -28,9 +29,19 @@ constexpr bool is_shared<Factors> = true;
 namespace {
 
 void bind_base(py::module_& module) {
-    py::class_<Run>(module, "Run").def(py::init<int, py::function>());
+    py::class_<Run>(module, "Run").def(py::init<int, std::string, py::function>());
     module.attr("FLINT_VERSION") = WEILCORE_FLINT_VERSION;
     module.def("round_trip", [](const Vector& balls) { return balls; });
+}
+
+void bind_vector(py::module_& module) {
+    module.def("vector_paths", [] {
+        std::vector<std::string> names;
+        for (const VectorPath& path : vector_paths()) names.push_back(path.name);
+        return names;
+    });
+    module.def("pack_dot", interruptible(pack_dot));
+    module.def("pack_quotient", interruptible(pack_quotient));
 }
 
 void bind_primes(py::module_& module) {
@@ -41,11 +52,6 @@ void bind_primes(py::module_& module) {
         .def_readonly("orders", &Shape::orders);
     py::class_<Waves>(module, "Waves").def(py::init<Ball, slong, Vector, Vector, slong>());
     module.attr("PRIMESIEVE_VERSION") = primesieve::primesieve_version();
-    module.def("vector_paths", [] {
-        std::vector<std::string> names;
-        for (const VectorPath& path : vector_paths()) names.push_back(path.name);
-        return names;
-    });
     module.def("choose_shape",
                [](slong bits, double frequency, slong modes, slong octave, bool forced) {
                    return choose_shape({bits, frequency, modes}, octave, forced);
@@ -99,6 +105,7 @@ void bind_dense(py::module_& module) {
 
 PYBIND11_MODULE(_kernel, module) {
     weilcore::bind_base(module);
+    weilcore::bind_vector(module);
     weilcore::bind_primes(module);
     weilcore::bind_special(module);
     weilcore::bind_structured(module);

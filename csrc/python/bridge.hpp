@@ -10,6 +10,7 @@
 
 #include "base/packed.hpp"
 #include "base/team.hpp"
+#include "vector/paths.hpp"
 
 #include <chrono>
 #include <future>
@@ -87,6 +88,7 @@ namespace weilcore {
 // How Python wants a call to run.
 struct Run {
     int threads;
+    std::string path;
     pybind11::function report; // takes the fraction done
 };
 
@@ -129,11 +131,11 @@ Result run_watching_signals(const Run& run, Task task) {
     const auto status = std::make_shared<Status>();
     std::promise<Result> promise;
     std::future<Result> future = promise.get_future();
-    std::thread thread([threads = run.threads, status,
+    std::thread thread([threads = run.threads, path = &vector_path(run.path), status,
                         task = std::make_unique<Task>(std::move(task)),
                         promise = std::move(promise)]() mutable {
         try {
-            Team team(threads, *status);
+            Team team(threads, *path, *status);
             promise.set_value((*task)(team));
         } catch (...) {
             promise.set_exception(std::current_exception());

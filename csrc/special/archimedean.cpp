@@ -67,18 +67,26 @@ Fractions add_fractions(const Team& team, slong begin, slong end, const Ball& L,
 
 struct PartialSums {
     Ball u, v, u_slope; // the slope is with respect to n^2
-
-    void add(const Fractions& part, slong n, slong prec) {
-        Ball inverse = at_square(part.denominator, n, prec), quotient;
-        arb_inv(inverse, inverse, prec);
-        arb_addmul(v, at_square(part.v, n, prec), inverse, prec);
-        arb_mul(quotient, at_square(part.u, n, prec), inverse, prec);
-        arb_add(u, u, quotient, prec);
-        Ball slope = at_square(part.u_slope, n, prec);
-        arb_submul(slope, quotient, at_square(part.denominator_slope, n, prec), prec);
-        arb_addmul(u_slope, slope, inverse, prec);
-    }
 };
+
+// For begin <= n < end.
+void add_values(const Team& team, std::vector<PartialSums>& sums, const Fractions& part,
+                slong begin, slong end, slong prec) {
+    const auto values = [&](const Vector& p) { return at_squares(team, p, begin, end, prec); };
+    const Vector denominator = values(part.denominator), u = values(part.u), v = values(part.v);
+    const Vector denominator_slope = values(part.denominator_slope);
+    Vector slope = values(part.u_slope);
+    Ball inverse, quotient;
+    for (slong i = 0; i < end - begin; i++) {
+        PartialSums& sum = sums[begin + i];
+        arb_inv(inverse, denominator[i], prec);
+        arb_addmul(sum.v, v[i], inverse, prec);
+        arb_mul(quotient, u[i], inverse, prec);
+        arb_add(sum.u, sum.u, quotient, prec);
+        arb_submul(slope[i], quotient, denominator_slope[i], prec);
+        arb_addmul(sum.u_slope, slope[i], inverse, prec);
+    }
+}
 
 // E r^M / (1 - r), which bounds both tails since M >= 1.
 Bound lerch_tail(const Ball& L, slong terms) {
@@ -116,6 +124,8 @@ std::pair<Vector, Vector> archimedean_terms(Team& team, const Ball& L, slong N, 
     // Building a group of g fractions costs g^2 / 2 products, and using it about 10 for each n.
     // The groups are built a few at a time, since a short window has millions of terms.
     const slong group = n_sqrt(20 * (N + 1)), groups = (terms + group - 1) / group, at_once = 64;
+    const slong run = squares_at_once(N + 1), runs = N / run + 1;
+    const auto end_of = [&](slong i) { return std::min((i + 1) * run, N + 1); };
     std::vector<PartialSums> sums(N + 1);
     for (slong done = 0; done < groups; done += at_once) {
         std::vector<Fractions> parts(std::min(at_once, groups - done));
@@ -124,16 +134,15 @@ std::pair<Vector, Vector> archimedean_terms(Team& team, const Ball& L, slong N, 
             parts[i] = add_fractions(team, begin, std::min(begin + group, terms), L, unit, wide);
         });
         const auto share = [&](slong part) { return 0.5 * double(part) / double(groups); };
-        team.for_each_reporting(N + 1, share(done), share(done + length(parts)), [&](slong n) {
-            for (const Fractions& part : parts) sums[n].add(part, n, wide);
+        team.for_each_reporting(runs, share(done), share(done + length(parts)), [&](slong i) {
+            for (const Fractions& part : parts)
+                add_values(team, sums, part, i * run, end_of(i), wide);
         });
     }
 
     const Stirling stirling(terms, spacing, N, prec);
     Vector diagonal(N + 1), odd(N + 1);
-    team.for_each_reporting(N + 1, 0.5, 1, [&](slong n) {
-        ComplexBall digamma, trigamma;
-        stirling.evaluate(digamma, trigamma, n);
+    const auto finish = [&](slong n, ComplexBall& digamma, ComplexBall& trigamma) {
         Ball term;
         arb_mul_ui(term, spacing, 16 * n, wide);
         arb_addmul(acb_imagref(digamma), term, sums[n].u, wide);
@@ -149,6 +158,11 @@ std::pair<Vector, Vector> archimedean_terms(Team& team, const Ball& L, slong N, 
         arb_mul(term, term, L, wide);
         arb_addmul_ui(acb_realref(trigamma), term, 2, wide);
         arb_div_si(diagonal[n], acb_realref(trigamma), -4, wide);
+    };
+    team.for_each_reporting(runs, 0.5, 1, [&](slong i) {
+        slong n = i * run;
+        for (auto& [digamma, trigamma] : stirling.evaluate(team, n, end_of(i)))
+            finish(n++, digamma, trigamma);
     });
     return {std::move(diagonal), std::move(odd)};
 }

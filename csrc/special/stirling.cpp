@@ -78,20 +78,36 @@ Stirling::OnLine Stirling::on_line(Vector about_corner) const {
     return parts;
 }
 
-ComplexBall Stirling::value(const OnLine& polynomial, slong n) const {
-    ComplexBall result;
-    arb_set(acb_realref(result), at_square(polynomial.real, n, prec_));
-    arb_mul_ui(acb_imagref(result), at_square(polynomial.imaginary, n, prec_), n, prec_);
-    return result;
+std::vector<ComplexBall> Stirling::values(const Team& team, const OnLine& polynomial, slong begin,
+                                          slong end) const {
+    const Vector real = at_squares(team, polynomial.real, begin, end, prec_);
+    const Vector imaginary = at_squares(team, polynomial.imaginary, begin, end, prec_);
+    std::vector<ComplexBall> results(end - begin);
+    for (slong i = 0; i < length(results); i++) {
+        arb_set(acb_realref(results[i]), real[i]);
+        arb_mul_ui(acb_imagref(results[i]), imaginary[i], begin + i, prec_);
+    }
+    return results;
 }
 
-void Stirling::evaluate(ComplexBall& digamma, ComplexBall& trigamma, slong n) const {
-    ComplexBall v, inverse, scale, term;
+std::vector<Stirling::Values> Stirling::evaluate(const Team& team, slong begin, slong end) const {
+    const auto numerators = values(team, numerator_, begin, end);
+    const auto slopes = values(team, slope_, begin, end);
+    std::vector<Values> results;
+    for (slong i = 0; i < end - begin; i++) {
+        team.check();
+        results.push_back(assemble(begin + i, numerators[i], slopes[i]));
+    }
+    return results;
+}
+
+// From P(v) and P'(v).
+Stirling::Values Stirling::assemble(slong n, ComplexBall series, const ComplexBall& slope) const {
+    ComplexBall digamma, trigamma, v, inverse, scale, term;
     arb_set_ui(acb_realref(v), corner_);
     arb_mul_ui(acb_imagref(v), rise_, n, prec_);
     acb_inv(inverse, v, prec_);
     acb_pow_ui(scale, inverse, 2 * terms_, prec_);
-    ComplexBall series = value(numerator_, n);
     acb_mul(series, series, scale, prec_);
 
     // psi = log(v/4) - 2/v - T
@@ -106,9 +122,10 @@ void Stirling::evaluate(ComplexBall& digamma, ComplexBall& trigamma, slong n) co
     acb_addmul_ui(term, inverse, 2, prec_);
     acb_add_ui(term, term, 1, prec_);
     acb_mul(trigamma, term, inverse, prec_);
-    acb_submul(trigamma, value(slope_, n), scale, prec_);
+    acb_submul(trigamma, slope, scale, prec_);
     acb_mul_2exp_si(trigamma, trigamma, 2);
     acb_add_error_mag(trigamma, tail_);
+    return {std::move(digamma), std::move(trigamma)};
 }
 
 } // namespace weilcore

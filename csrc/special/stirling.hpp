@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/numbers.hpp"
+#include "base/team.hpp"
 
 namespace weilcore {
 
@@ -13,8 +14,12 @@ public:
     // For the points w = shift + 1/4 + i n spacing, n = 0..N.
     Stirling(slong shift, const Ball& spacing, slong N, slong prec);
 
-    // Balls around psi(w) and psi'(w).
-    void evaluate(ComplexBall& digamma, ComplexBall& trigamma, slong n) const;
+    struct Values {
+        ComplexBall digamma, trigamma;
+    };
+
+    // Balls around psi(w) and psi'(w), for begin <= n < end.
+    std::vector<Values> evaluate(const Team& team, slong begin, slong end) const;
 
 private:
     // A real polynomial at 4 w, as real(n^2) + i n imaginary(n^2).
@@ -22,7 +27,9 @@ private:
         Vector real, imaginary;
     };
     OnLine on_line(Vector about_corner) const;
-    ComplexBall value(const OnLine& polynomial, slong n) const;
+    std::vector<ComplexBall> values(const Team& team, const OnLine& polynomial, slong begin,
+                                    slong end) const;
+    Values assemble(slong n, ComplexBall series, const ComplexBall& slope) const;
 
     ulong corner_; // Re 4w
     Ball rise_;    // Im 4w at n = 1

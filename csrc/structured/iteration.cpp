@@ -1,61 +1,56 @@
 #include "structured/iteration.hpp"
 
-#include <algorithm>
+#include "vector/pack_arithmetic.hpp"
 
 namespace weilcore {
 namespace {
 
-// Runs a triangular substitution in blocks. subtract(i, begin, end) takes the unknowns begin..end
-// out of equation i, and finish(i) makes unknown i. Only the blocks on the diagonal are serial.
-template <class Subtract, class Finish>
-void substitute(Team& team, slong size, slong prec, Subtract subtract, Finish finish) {
-    const slong block = std::clamp<slong>(size / 16, 8, 64);
-    for (slong begin = 0; begin < size; begin += block) {
-        const slong count = std::min(block, size - begin);
-        const slong grain = 1 + 100000 / ((begin + 1) * (prec + 200));
-        team.for_each(count, grain, [&](slong i) { subtract(begin + i, 0, begin); });
-        for (slong i = begin; i < begin + count; i++) {
-            subtract(i, begin, i);
-            finish(i);
-        }
-    }
-}
-
 // D^-1 L^-1 right, in the order of elimination.
 Vector forward(Team& team, const Factors& factors, const Vector& right, slong prec) {
-    Vector y(factors.size()), scaled(factors.size());
-    for (slong i = 0; i < factors.size(); i++) arb_get_mid_arb(y[i], right[factors.order[i]]);
-    const auto subtract = [&](slong i, slong begin, slong end) {
-        if (begin < end)
-            arb_approx_dot(y[i], y[i], 1, factors.rows[i][begin], 1, scaled[begin], 1, end - begin,
-                           prec);
-    };
-    substitute(team, factors.size(), prec, subtract, [&](slong i) {
-        arf_mul(arb_midref(scaled[i]), arb_midref(y[i]), arb_midref(factors.scales[i]), prec,
+    Packs rest = packed(right, prec);
+    Vector y(factors.size());
+    Ball product;
+    for (slong k = 0; k < factors.size(); k++) {
+        y[k] = remove_row(rest, factors.positions[k], factors.size() - k);
+        arb_mul(product, y[k], factors.scales[k], prec);
+        const Pack multiple(product, prec);
+        team.for_each(length(rest), products_in_a_piece(prec), [&](slong i) {
+            sum(team, rest[i], {{&rest[i]}, {&multiple, &factors.columns[k][i], -1}}, prec);
+        });
+        arf_div(arb_midref(y[k]), arb_midref(y[k]), arb_midref(factors.pivots[k]), prec,
                 ARF_RND_DOWN);
-        arf_div(arb_midref(y[i]), arb_midref(y[i]), arb_midref(factors.pivots[i]), prec,
-                ARF_RND_DOWN);
-    });
+    }
     return y;
 }
 
-// L^-T y, in the order of A's rows. Position i counts from the last pivot.
-Vector backward(Team& team, const Factors& factors, const Vector& y, slong prec) {
-    const slong last = factors.size() - 1;
-    Vector x(factors.size());
-    const auto subtract = [&](slong i, slong begin, slong end) {
-        std::vector<arb_struct> column; // shallow copies, since a dot product needs one stride
-        column.reserve(end - begin);
-        for (slong j = begin; j < end; j++)
-            column.push_back(*arb_srcptr(factors.rows[last - j][last - i]));
-        arb_approx_dot(x[i], x[i], 1, column.data(), 1, x[begin], 1, end - begin, prec);
-    };
-    substitute(team, factors.size(), prec, subtract, [&](slong i) {
-        arb_approx_dot(x[i], y[last - i], 0, Ball(x[i]), 1, factors.scales[last - i], 1, 1, prec);
+// Adds up the products of all the lanes.
+Ball approx_dot(Team& team, const Packs& x, const Packs& y, slong prec) {
+    const slong grain = 3 + products_in_a_piece(prec);
+    Packs parts((length(x) + grain - 1) / grain);
+    std::vector<Term> terms;
+    for (slong i = 0; i < length(x); i++) terms.push_back({&x[i], &y[i]});
+    team.for_ranges(length(x), grain, [&](slong begin, slong end) {
+        sum(team, parts[begin / grain], &terms[begin], end - begin, prec);
     });
-    Vector result(factors.size());
-    for (slong i = 0; i <= last; i++) arb_swap(result[factors.order[last - i]], x[i]);
-    return result;
+    terms.clear();
+    for (const Pack& part : parts) terms.push_back({&part});
+    Pack total;
+    sum(team, total, terms.data(), length(terms), prec);
+    return total.midpoint_sum();
+}
+
+// L^-T y, in the order of A's rows.
+Vector backward(Team& team, const Factors& factors, const Vector& y, slong prec) {
+    Packs known;
+    Ball next;
+    for (slong k = factors.size() - 1; k >= 0; k--) {
+        const Ball total = approx_dot(team, factors.columns[k], known, prec);
+        arb_approx_dot(next, y[k], 1, total, 1, factors.scales[k], 1, 1, prec);
+        restore_row(known, factors.positions[k], factors.size() - k, next, prec);
+    }
+    Vector x(factors.size());
+    for (slong i = 0; i < length(x); i++) x[i] = known[i / pack_lanes].ball(i % pack_lanes);
+    return x;
 }
 
 Ball dot(const Vector& x, const Vector& y, slong prec) {
@@ -95,7 +90,7 @@ slong agreement(const Vector& x, const Vector& y, slong most) {
 }
 
 void require_fit(const Factors& factors, const Vector& vector) {
-    require(length(factors.rows) == factors.size(), "these factors were not kept");
+    require(length(factors.columns) == factors.size(), "these factors were not kept");
     require(length(vector) == factors.size() && all_finite(vector), "solve: bad vector");
 }
 

@@ -4,14 +4,18 @@
 // The earlier columns of L leave a trailing block alone, so the changes simply add up to E.
 #include "structured/ldl.hpp"
 
-#include <algorithm>
+#include "vector/pack_arithmetic.hpp"
+
 #include <cmath>
+#include <numeric>
 
 namespace weilcore {
 namespace {
 
-// Rows in one piece of parallel work: enough for some 20 microseconds.
-slong grain_at(slong prec) { return std::max<slong>(4, 16000 / (prec + 200)); }
+void copy_row(Packs& column, slong to, slong from) {
+    column[to / pack_lanes].copy_lane(to % pack_lanes, column[from / pack_lanes],
+                                      from % pack_lanes);
+}
 
 class Elimination {
 public:
@@ -19,20 +23,21 @@ public:
     Factors run(Team& team);
 
 private:
-    struct Row {
-        slong index, node; // node = n^2
+    struct Pivot {
+        slong n;
         Ball g, h, d;
-        Vector kept;
     };
 
-    void drop_radii(Row& row, Extent& extent);
+    void drop_radii(slong pack, Extent& extent);
     void accept(Extent extent);
-    void choose_pivot(slong k);
-    void orient_generators(slong k);
-    void eliminate(Team& team, slong k);
+    Pivot remove_pivot();
+    void orient_generators(Pivot& pivot);
+    void eliminate(Team& team, const Pivot& pivot);
 
-    std::vector<Row> rows_;
-    Extent extent_;   // of the rows that are left
+    // The rows that are left. Lanes beyond them hold 0.
+    std::vector<slong> n_;
+    Packs g_, h_, d_;
+    Extent extent_;
     slong tolerance_; // of one step
     bool keep_;
     Factors factors_;
@@ -41,14 +46,14 @@ private:
     slong precision() const {
         const Bound norm = extent_.norm();
         if (mag_cmp_2exp_si(norm, tolerance_ + 64) <= 0) return 64;
-        return std::min(fmpz_get_si(MAG_EXPREF(norm)) - tolerance_, most_bits_);
+        return std::min(exponent_of(norm) - tolerance_, most_bits_);
     }
     slong most_bits_ = WORD_MAX; // growth is paid for in the error, not in time without limit
 };
 
 Elimination::Elimination(const Loewner& matrix, const Ball& shift, slong tolerance, bool keep)
-    : rows_(matrix.size()), tolerance_(tolerance - FLINT_BIT_COUNT(matrix.size()) - 3),
-      keep_(keep) {
+    : n_(matrix.size()), tolerance_(tolerance - FLINT_BIT_COUNT(matrix.size()) - 3), keep_(keep) {
+    std::iota(n_.begin(), n_.end(), matrix.first);
     for (slong i = 0; i < matrix.size(); i++)
         extent_.include(matrix.g[i], matrix.h[i], matrix.d[i]);
     extent_.include(Ball(), Ball(), shift);
@@ -56,22 +61,20 @@ Elimination::Elimination(const Loewner& matrix, const Ball& shift, slong toleran
     require(prec < slong(1) << 26, "factor: the tolerance is far too small for this matrix");
     most_bits_ = prec + 64;
 
+    Vector diagonal(matrix.size());
+    for (slong i = 0; i < matrix.size(); i++) arb_sub(diagonal[i], matrix.d[i], shift, prec);
+    g_ = packed(matrix.g, prec);
+    h_ = packed(matrix.h, prec);
+    d_ = packed(diagonal, prec);
     Extent rounded;
-    for (slong i = 0; i < matrix.size(); i++) {
-        Row& row = rows_[i];
-        row.index = i;
-        row.node = (matrix.first + i) * (matrix.first + i);
-        arb_set_round(row.g, matrix.g[i], prec);
-        arb_set_round(row.h, matrix.h[i], prec);
-        arb_sub(row.d, matrix.d[i], shift, prec);
-        drop_radii(row, rounded);
-    }
+    for (slong pack = 0; pack < length(d_); pack++) drop_radii(pack, rounded);
     accept(std::move(rounded));
 }
 
-void Elimination::drop_radii(Row& row, Extent& extent) {
-    extent.include(row.g, row.h, row.d);
-    for (Ball* ball : {&row.g, &row.h, &row.d}) mag_zero(arb_radref(*ball));
+void Elimination::drop_radii(slong pack, Extent& extent) {
+    Pack &g = g_[pack], &h = h_[pack], &d = d_[pack];
+    extent.include({g.size(), h.size(), d.size(), g.radius(), h.radius(), d.radius()});
+    for (Pack* each : {&g, &h, &d}) each->drop_radius();
 }
 
 void Elimination::accept(Extent extent) {
@@ -79,86 +82,114 @@ void Elimination::accept(Extent extent) {
     extent_ = std::move(extent);
 }
 
-// The largest diagonal entry, which keeps |L| <= 1 on a definite matrix. If even that is below
-// the tolerance, it is raised, at the expense of the error.
-void Elimination::choose_pivot(slong k) {
-    const auto smaller = [](const Row& x, const Row& y) {
-        return arf_cmpabs(arb_midref(x.d), arb_midref(y.d)) < 0;
+// About the largest diagonal entry, which keeps |L| near 1 or below on a definite matrix. If even
+// that is below the tolerance, it is raised, at the expense of the error.
+Elimination::Pivot Elimination::remove_pivot() {
+    const auto smaller = [](const Pack& x, const Pack& y) {
+        return mag_cmp(x.size(), y.size()) < 0;
     };
-    std::iter_swap(rows_.begin() + k, std::max_element(rows_.begin() + k, rows_.end(), smaller));
-    if (arf_ptr pivot = arb_midref(rows_[k].d); arf_cmpabs_2exp_si(pivot, tolerance_) < 0) {
-        arf_set_si_2exp_si(pivot, 1, tolerance_);
+    const auto pack = std::max_element(d_.begin(), d_.end(), smaller);
+    const slong at = (pack - d_.begin()) * pack_lanes + pack->approx_largest_lane();
+    const slong count = length(n_);
+    Pivot pivot{n_[at], remove_row(g_, at, count), remove_row(h_, at, count),
+                remove_row(d_, at, count)};
+    n_[at] = n_.back();
+    n_.pop_back();
+    if (keep_) factors_.positions.push_back(at);
+    if (arf_ptr d = arb_midref(pivot.d); arf_cmpabs_2exp_si(d, tolerance_) < 0) {
+        arf_set_si_2exp_si(d, 1, tolerance_);
         mag_add_ui_2exp_si(factors_.error, factors_.error, 2, tolerance_);
     }
+    return pivot;
 }
 
 // (h, -g) generates the same matrix. Taking for g whichever is nearer its own maximum at the pivot
 // keeps t g below max |h|.
-void Elimination::orient_generators(slong k) {
+void Elimination::orient_generators(Pivot& pivot) {
     Bound g_share, h_share;
-    arb_get_mag(g_share, rows_[k].g);
-    arb_get_mag(h_share, rows_[k].h);
+    arb_get_mag(g_share, pivot.g);
+    arb_get_mag(h_share, pivot.h);
     mag_mul(g_share, g_share, extent_.h);
     mag_mul(h_share, h_share, extent_.g);
     if (mag_cmp(g_share, h_share) >= 0) return;
-    for (slong i = k; i < length(rows_); i++) {
-        arb_swap(rows_[i].g, rows_[i].h);
-        arb_neg(rows_[i].h, rows_[i].h);
-    }
+    arb_swap(pivot.g, pivot.h);
+    arb_neg(pivot.h, pivot.h);
+    g_.swap(h_);
+    for (Pack& pack : h_) pack.negate();
 }
 
 // With t = h_k / g_k, the pair (g, h - t g) generates the same matrix and has h_k = 0. Column k is
 // then g_k u, with u_i = h_i / (i^2 - k^2). For kappa = g_k^2 / d_k, the Schur complement has the
 // generators g - kappa u and h, and the diagonal d - kappa u^2.
-void Elimination::eliminate(Team& team, slong k) {
-    const slong prec = precision(), grain = grain_at(prec), count = length(rows_) - k - 1;
-    const Row& pivot = rows_[k];
-    Ball t, scale, kappa;
+void Elimination::eliminate(Team& team, const Pivot& pivot) {
+    const slong prec = precision(), packs = length(d_);
+    Ball ratio, scale, product;
     // If g_k is 0 after orienting, then so is the column, and any t will do.
-    if (!arb_is_zero(pivot.g)) arb_div(t, pivot.h, pivot.g, prec);
+    if (!arb_is_zero(pivot.g)) arb_div(ratio, pivot.h, pivot.g, prec);
     arb_div(scale, pivot.g, pivot.d, prec);
-    arb_mul(kappa, scale, pivot.g, prec);
+    arb_mul(product, scale, pivot.g, prec);
+    const Pack t(ratio, prec), kappa(product, prec);
 
-    std::vector<Extent> extents((count + grain - 1) / grain);
-    team.for_ranges(count, grain, [&](slong begin, slong end) {
-        Ball u, product;
+    const slong grain = 1 + products_in_a_piece(prec) / 4;
+    std::vector<Extent> extents((packs + grain - 1) / grain);
+    Packs column(keep_ ? packs : 0);
+    team.for_ranges(packs, grain, [&](slong begin, slong end) {
+        Pack u, w;
         Extent extent;
-        for (slong i = k + 1 + begin; i < k + 1 + end; i++) {
-            Row& row = rows_[i];
-            arb_mul(product, t, row.g, prec);
-            arb_sub(row.h, row.h, product, prec);
-            arb_div_si(u, row.h, row.node - pivot.node, prec);
-            arb_mul(product, u, kappa, prec);
-            arb_sub(row.g, row.g, product, prec);
-            arb_mul(product, product, u, prec);
-            arb_sub(row.d, row.d, product, prec);
-            drop_radii(row, extent);
-            if (keep_) row.kept.push_back(u);
+        for (slong pack = begin; pack < end; pack++) {
+            Divisors differences, sums;
+            for (int lane = 0; lane < pack_lanes; lane++) {
+                const slong n = n_[std::min(pack * pack_lanes + lane, length(n_) - 1)];
+                differences[lane] = n - pivot.n;
+                sums[lane] = n + pivot.n;
+            }
+            Pack &g = g_[pack], &h = h_[pack], &d = d_[pack];
+            sum(team, h, {{&h}, {&t, &g, -1}}, prec);
+            divide(team, u, h, differences, sums, prec);
+            sum(team, w, {{&kappa, &u}}, prec);
+            sum(team, g, {{&g}, {&w, nullptr, -1}}, prec);
+            sum(team, d, {{&d}, {&w, &u, -1}}, prec);
+            drop_radii(pack, extent);
+            if (keep_) column[pack] = u;
         }
         extents[begin / grain] = std::move(extent);
     });
     Extent whole;
     for (const Extent& extent : extents) whole.include(extent);
     accept(std::move(whole));
-    if (keep_) factors_.scales.push_back(std::move(scale));
+    if (!keep_) return;
+    factors_.columns.push_back(std::move(column));
+    factors_.scales.push_back(std::move(scale));
 }
 
 Factors Elimination::run(Team& team) {
-    const slong size = length(rows_);
-    for (slong k = 0; k < size; k++) {
-        choose_pivot(k);
-        orient_generators(k);
-        eliminate(team, k);
-        team.report(1 - std::pow(1 - double(k + 1) / double(size), 2));
-        factors_.pivots.push_back(std::move(rows_[k].d));
-        if (!keep_) continue;
-        factors_.order.push_back(rows_[k].index);
-        factors_.rows.push_back(std::move(rows_[k].kept));
+    for (const double size = double(n_.size()); !n_.empty();) {
+        team.check();
+        Pivot pivot = remove_pivot();
+        orient_generators(pivot);
+        eliminate(team, pivot);
+        team.report(1 - std::pow(double(n_.size()) / size, 2));
+        factors_.pivots.push_back(std::move(pivot.d));
     }
     return std::move(factors_);
 }
 
 } // namespace
+
+Ball remove_row(Packs& column, slong position, slong count) {
+    Ball value = column[position / pack_lanes].ball(position % pack_lanes);
+    mag_zero(arb_radref(value));
+    copy_row(column, position, count - 1);
+    column.back().copy_lane((count - 1) % pack_lanes, Pack(), 0);
+    column.resize(packs_for(count - 1));
+    return value;
+}
+
+void restore_row(Packs& column, slong position, slong count, const Ball& value, slong prec) {
+    column.resize(packs_for(count));
+    copy_row(column, count - 1, position);
+    column[position / pack_lanes].copy_lane(position % pack_lanes, Pack(&value, 1, prec), 0);
+}
 
 slong Factors::negatives() const {
     return std::count_if(pivots.begin(), pivots.end(),

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "structured/loewner.hpp"
+#include "vector/pack.hpp"
 
 namespace weilcore {
 
@@ -11,14 +12,21 @@ struct Factors {
     Bound error;
     Vector pivots; // exact, never zero, in the order of elimination
 
-    // An approximation of L, if it was kept: L_ik is rows[i][k] scales[k], for k < i.
-    std::vector<slong> order; // the row of A that each pivot came from
-    std::vector<Vector> rows;
+    // An approximation of L, if it was kept. Step k removes the row at positions[k] from those that
+    // are left, by `remove_row`. Column k of L is then columns[k] scales[k], on the rest.
+    std::vector<slong> positions;
+    std::vector<Packs> columns;
     Vector scales;
 
     slong size() const { return length(pivots); }
     slong negatives() const;
 };
+
+// Returns the midpoint at `position` in a column of `count` rows, and moves the last row there.
+Ball remove_row(Packs& column, slong position, slong count);
+
+// Undoes that, leaving `count` rows.
+void restore_row(Packs& column, slong position, slong count, const Ball& value, slong prec);
 
 // Where pivots do not grow, the error is the input's uncertainty plus about 2^tolerance. Unless
 // `keep`, it takes O(N) memory.

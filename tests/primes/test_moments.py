@@ -12,13 +12,12 @@ from hypothesis import strategies as st
 from weilcore import _kernel
 from weilcore._arithmetic.plan import Plan
 from weilcore._arithmetic.prime_powers import PrimePowers
-from weilcore._base import native
 
 PATHS = _kernel.vector_paths()
 
 
-def call(function, *arguments, threads=1):
-    return native.call("test", threads, function, *arguments)
+def call(function, *arguments, path=PATHS[0]):
+    return function(_kernel.Run(1, path, lambda fraction: None), *arguments)
 
 
 def finished(packed):
@@ -76,7 +75,7 @@ def test_every_path_gives_the_moments_of_the_definition(shape, data):
     offsets = [(p - start) // 2 for p in range(first | 1, last + 1, 2) if fmpz(p).is_prime()]
     expected = {(top, start): expected_node(shape, top, offsets)}
     for path in PATHS:
-        gathered = call(_kernel.gather_moments, [(shape, first, last)], path)
+        gathered = call(_kernel.gather_moments, [(shape, first, last)], path=path)
         assert nodes_of(finished(gathered)) == expected, path
 
 
@@ -84,14 +83,14 @@ def test_every_path_gives_the_moments_of_the_definition(shape, data):
 @pytest.mark.parametrize("level", [3, 11, 17])
 def test_no_lane_overflows_in_the_densest_leaf(level, path):
     shape, every_odd_number = _kernel.Shape(30, level, [12]), list(range(2 ** (level - 1)))
-    packed = call(_kernel.synthetic_moments, shape, every_odd_number, 1, True, path)
+    packed = call(_kernel.synthetic_moments, shape, every_odd_number, 1, True, path=path)
     assert nodes_of(packed) == {(level, 2**30): expected_leaf(shape, every_odd_number)}
 
 
 @pytest.mark.parametrize("path", PATHS)
 def test_no_lane_overflows_in_the_densest_tree(path):
     shape = _kernel.Shape(60, 7, [90, 100, 131])
-    packed = call(_kernel.synthetic_moments, shape, list(range(64)), 4, True, path)
+    packed = call(_kernel.synthetic_moments, shape, list(range(64)), 4, True, path=path)
     assert nodes_of(packed) == {(9, 2**60): expected_node(shape, 9, range(256))}
 
 

@@ -1,11 +1,9 @@
 """What a pass over the primes must serve. N and L enter the moments only through it."""
 
 import math
-import os
 from dataclasses import dataclass
 
 from .. import _kernel
-from .._base import arguments
 from .._base.length import Length
 
 METHODS = ("auto", "direct", "moments")
@@ -44,9 +42,3 @@ class Plan:
             return None
         forced = self.method == "moments"
         return _kernel.choose_shape(self.bits, self.frequency, self.modes, octave, forced)
-
-
-def vector_path() -> str:
-    """The instruction set of the leaves: the one that WEILCORE_VECTOR names, or the fastest."""
-    paths = _kernel.vector_paths()
-    return arguments.choice(os.environ.get("WEILCORE_VECTOR") or paths[0], "WEILCORE_VECTOR", paths)

@@ -10,7 +10,7 @@ from .. import _kernel
 from .._base import limbs, native
 from .._base.balls import widened
 from .._base.precision import working_precision
-from .plan import Plan, vector_path
+from .plan import Plan
 
 Interval = tuple[int, int]  # both ends included
 
@@ -41,7 +41,7 @@ class PrimePowers:
                 direct.append((low, high))
             else:
                 stretches.append((shape, low, high))
-        gathered = native.call("primes", threads, _kernel.gather_moments, stretches, vector_path())
+        gathered = native.call("primes", threads, _kernel.gather_moments, stretches)
         moments, in_moments = native.call("merging", 1, _kernel.merge_moments, gathered, False)
         intervals = _joined_intervals(direct)
         runs = _runs(first, last, intervals)

@@ -5,8 +5,7 @@ import platform
 from importlib import metadata
 
 from .. import _kernel
-from .._arithmetic.plan import vector_path
-from .._base import limits
+from .._base import limits, native
 from .._base.text import table
 from .._base.version import VERSION
 from . import options
@@ -33,7 +32,7 @@ def run(args: argparse.Namespace) -> int:
         "kernel": _kernel.FLINT_VERSION,
         "primesieve": _kernel.PRIMESIEVE_VERSION,
         **{package: _version(package) for package in _PACKAGES},
-        "vector path": vector_path(),
+        "vector path": native.vector_path(),
         "vector paths": " ".join(_kernel.vector_paths()),
         "cores": limits.cores(),
         "free memory": f"{limits.available_memory() / 2**30:.1f} GiB",

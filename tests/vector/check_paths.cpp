@@ -1,6 +1,6 @@
 // Compares every vector path with plain loops. It needs no library, so `make check-neon` can build
 // it for another processor.
-#include "primes/vector_paths.hpp"
+#include "vector/paths.hpp"
 
 #include <algorithm>
 #include <cstdio>

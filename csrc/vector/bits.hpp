@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/flint.hpp"
-#include "primes/vector_paths.hpp"
+#include "vector/paths.hpp"
 
 #include <algorithm>
 #include <cstring>

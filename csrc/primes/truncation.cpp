@@ -1,0 +1,78 @@
+#include "primes/truncation.hpp"
+
+#include <cmath>
+
+namespace weilcore {
+namespace {
+
+// A bound on what truncating at one level costs, for each prime.
+//
+// Write L(f) = sum_(k < K) m_k 2^k f^(k)(x) / k! for what a node stands for. The sum of L over a
+// node's children (for a leaf, of f over its primes) is the same series continued for ever, with
+// moments that are at most the true ones (tree.cpp): m_k 2^k <= m W^k for m primes in a width W.
+// By Cauchy's estimate on the disc of radius R = r x, the terms from K on are at most
+// m M (W/R)^K / (1 - W/R). For X = 2^octave <= x < 2X, on that disc,
+//
+//     |z^(-s)| <= ((1 - r) X)^(-1/2) exp(nu asin r),    |log z| <= log(2X / (1 - r)),
+//
+// which gives M. Every prime passes through each level once, so the levels' bounds add.
+//
+// A leaf also drops the low bits of each u^k, which lowers m_k 2^k by at most m W^k (W/X)^(K - k).
+// Times M / R^k, and summed over k < K, that is below m M (W/R)^K r / (1 - r) with R = r X.
+Ball level_bound(const Shape& shape, slong level, const Bound& frequency, const Vector& weight) {
+    const slong prec = 64, order = shape.order(level);
+    const double width = std::ldexp(1, level - shape.octave); // W / X <= 1/2
+    Ball ratio, rest, decay, logarithm, bound, term;
+    arb_set_d(ratio, std::max(cauchy_ratio(order, mag_get_d(frequency)), 1.25 * width));
+    arb_sub_ui(rest, ratio, 1, prec);
+    arb_neg(rest, rest);
+
+    arb_set_d(logarithm, std::ldexp(2, shape.octave));
+    arb_div(logarithm, logarithm, rest, prec);
+    arb_log(logarithm, logarithm, prec);
+    for (auto coefficient = weight.rbegin(); coefficient != weight.rend(); coefficient++) {
+        arb_abs(term, *coefficient);
+        arb_add(bound, bound, term, prec);
+        arb_mul(bound, bound, logarithm, prec);
+    }
+    arb_mul_2exp_si(term, rest, shape.octave);
+    arb_rsqrt(term, term, prec);
+    arb_mul(bound, bound, term, prec);
+    arb_asin(term, ratio, prec);
+    arb_mul(term, term, exact_ball(frequency), prec);
+    arb_exp(term, term, prec);
+    arb_mul(bound, bound, term, prec);
+
+    arb_set_d(decay, width);
+    arb_div(decay, decay, ratio, prec);
+    Bound size, tail, dropped;
+    arb_get_mag(size, bound);
+    arb_get_mag(tail, decay);
+    mag_geom_series(tail, tail, order);
+    if (level == shape.leaf_level) {
+        arb_pow_ui(term, decay, order, prec);
+        arb_mul(term, term, ratio, prec);
+        arb_div(term, term, rest, prec);
+        arb_get_mag(dropped, term);
+        mag_add(tail, tail, dropped);
+    }
+    mag_mul(size, size, tail);
+    return exact_ball(size);
+}
+
+} // namespace
+
+Vector truncation_bounds(Team& team, const Bytes& moments, const Waves& waves) {
+    const Bound frequency = waves.top_frequency();
+    Vector bounds(2);
+    for (const Tree& tree : unpack_forest(team, moments))
+        for (slong level = tree.shape().leaf_level; level <= tree.shape().top_level(); level++)
+            for (const int side : {0, 1}) {
+                const Vector& weight = side ? waves.sine_weight : waves.cosine_weight;
+                const Ball each = level_bound(tree.shape(), level, frequency, weight);
+                arb_addmul_ui(bounds[side], each, tree.prime_count(), 64);
+            }
+    return bounds;
+}
+
+} // namespace weilcore

@@ -1,0 +1,67 @@
+// The loops of the leaves and of the tree, for registers of any width. paths.hpp says what they do.
+#pragma once
+
+#include "vector/paths.hpp"
+
+#include <cstring>
+
+namespace weilcore {
+
+template <size_t width>
+struct IntegerLoops {
+    typedef uint64_t Register __attribute__((vector_size(8 * width)));
+    static constexpr size_t per_tile = Tile::lanes / width;
+
+    [[gnu::always_inline]] static void add_rows(Tile* sums, const Tile* table,
+                                                const Selection& selection) {
+        const uint16_t* const rows = selection.rows.data();
+        const uint16_t* row = rows;
+        for (const uint32_t end : selection.ends) {
+            Register total[per_tile], part;
+#pragma GCC unroll 16
+            for (size_t r = 0; r < per_tile; r++) {
+                std::memcpy(&part, sums->lane + r * width, sizeof part);
+                total[r] = part;
+            }
+#pragma GCC unroll 2
+            for (; row != rows + end; row++) {
+#pragma GCC unroll 16
+                for (size_t r = 0; r < per_tile; r++) {
+                    std::memcpy(&part, table[*row].lane + r * width, sizeof part);
+                    total[r] += part;
+                }
+            }
+#pragma GCC unroll 16
+            for (size_t r = 0; r < per_tile; r++) {
+                part = total[r];
+                std::memcpy(sums->lane + r * width, &part, sizeof part);
+            }
+            sums++;
+        }
+    }
+
+    [[gnu::always_inline]] static void add_ahead(uint64_t* lanes, size_t count, size_t distance) {
+        for (const uint64_t* end = lanes + count; lanes < end;) {
+#pragma GCC unroll 16
+            for (size_t r = 0; r < per_tile; r++, lanes += width) {
+                Register here, ahead;
+                std::memcpy(&here, lanes, sizeof here);
+                std::memcpy(&ahead, lanes + distance, sizeof ahead);
+                here += ahead;
+                std::memcpy(lanes, &here, sizeof here);
+            }
+        }
+    }
+
+    [[gnu::always_inline]] static void pass_carries(uint64_t* lanes, size_t count) {
+        for (size_t r = (count + width - 1) / width; r--;) {
+            Register here, behind;
+            std::memcpy(&here, lanes + r * width, sizeof here);
+            std::memcpy(&behind, lanes + r * width - 1, sizeof behind);
+            here = (here & digit_mask) + (behind >> digit_bits);
+            std::memcpy(lanes + r * width, &here, sizeof here);
+        }
+    }
+};
+
+} // namespace weilcore

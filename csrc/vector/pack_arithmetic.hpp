@@ -1,0 +1,38 @@
+// Sums of products of packs, and division by small integers. A result may be one of the operands.
+#pragma once
+
+#include "base/team.hpp"
+#include "vector/pack.hpp"
+
+#include <array>
+
+namespace weilcore {
+
+// sign x y, or sign x where there is no y.
+struct Term {
+    const Pack* x;
+    const Pack* y = nullptr;
+    int sign = 1;
+};
+
+// Rounding adds about 2^-prec times the largest term to the radius.
+void sum(const Team& team, Pack& result, const Term* terms, slong count, slong prec);
+
+inline void sum(const Team& team, Pack& result, std::initializer_list<Term> terms, slong prec) {
+    sum(team, result, terms.begin(), length(terms), prec);
+}
+
+// One for each lane, of size 1 to 2^30.
+using Divisors = std::array<slong, pack_lanes>;
+
+// x / (first second).
+void divide(const Team& team, Pack& result, const Pack& x, const Divisors& first,
+            const Divisors& second, slong prec);
+
+// How many products of this precision make some 20 microseconds, a good piece of parallel work.
+inline slong products_in_a_piece(slong prec) {
+    const slong places = prec / figure_bits + 3;
+    return 1 + 40000 / (places * places / 2 + 30 * places + 600);
+}
+
+} // namespace weilcore

@@ -1,0 +1,77 @@
+// The kernel's inner loops, compiled from one source for several instruction sets and chosen at run
+// time. Every path gives the same bits.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace weilcore {
+
+// A 64-bit lane holds one digit, and the carries that it has not yet passed on.
+constexpr int digit_bits = 48, carry_bits = 64 - digit_bits;
+constexpr uint64_t digit_mask = (uint64_t(1) << digit_bits) - 1;
+
+// Two cache lines, which the processor fetches as a pair.
+struct alignas(128) Tile {
+    static constexpr int lanes = 16;
+    uint64_t lane[lanes];
+};
+
+// Which rows of a table each of some leaves takes. Leaf i has rows[ends[i - 1]] up to, but not
+// including, rows[ends[i]].
+struct Selection {
+    std::vector<uint16_t> rows;
+    std::vector<uint32_t> ends;
+};
+
+// The figures of sixteen long numbers at one place, in base 2^22. They are integers held in
+// floating point, where vector units multiply fastest. A figure is balanced: at most 2^21 + 2^10 in
+// size.
+constexpr int pack_lanes = 16, figure_bits = 22;
+struct Figures {
+    float lane[pack_lanes];
+};
+
+// Figures before their carries. They are exact while at most 2^53 in size, so they can take
+// 2^53 / (2^21 + 2^10)^2 > 2040 products of figures.
+constexpr int64_t products_without_carry = 2040;
+struct alignas(64) WideFigures {
+    double lane[pack_lanes];
+};
+
+// `add_product` works on this many places at once, and so touches that many beyond its result.
+constexpr int64_t places_at_once = 8;
+
+struct VectorPath {
+    std::string name;
+
+    // Adds to sums[i] the tiles of leaf i's rows, lane by lane.
+    void (*add_rows)(Tile* sums, const Tile* table, const Selection& selection);
+
+    // These two work in whole tiles, so they may touch up to a tile's lanes beyond `count`.
+    // Adds lanes[j + distance] to lanes[j], for each j < count at once.
+    void (*add_ahead)(uint64_t* lanes, size_t count, size_t distance);
+    // Moves the carries of each lane to the next one. It reads lanes[-1].
+    void (*pass_carries)(uint64_t* lanes, size_t count);
+
+    // Numbers are listed from their lowest place up, and `sign` is 1 or -1.
+    void (*add_figures)(WideFigures* sums, const Figures* x, int64_t places, double sign);
+    // Adds sign x_i y_j to sums[i + j - skipped], wherever that index is not negative. The scratch
+    // has x_places + y_places + 2 places_at_once places.
+    void (*add_product)(WideFigures* sums, const Figures* x, int64_t x_places, const Figures* y,
+                        int64_t y_places, int64_t skipped, double sign, WideFigures* scratch);
+    // The same numbers in balanced figures. The top two places of `sums` must be 0.
+    void (*balance)(Figures* result, const WideFigures* sums, int64_t places);
+    // Divides balanced figures by integers of size 1 to 2^30, with an error below 1.
+    void (*divide)(WideFigures* figures, int64_t places, const WideFigures& divisors);
+};
+
+// Those that this processor has, fastest first.
+const std::vector<VectorPath>& vector_paths();
+
+// Throws if the processor lacks it.
+const VectorPath& vector_path(const std::string& name);
+
+} // namespace weilcore
