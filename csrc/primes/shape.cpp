@@ -86,7 +86,7 @@ double cauchy_ratio(slong order, double frequency) {
 
 std::optional<Shape> choose_shape(const Demand& demand, slong octave, bool forced) {
     require(0 <= octave && octave < 64 && demand.bits >= 1 && demand.modes >= 1 &&
-                demand.frequency >= 0,
+                demand.uses >= 1 && demand.frequency >= 0,
             "moments: impossible plan");
     std::vector<slong> orders(min_leaf_level); // indexed by level
     for (slong level = min_leaf_level; level < octave; level++) {
@@ -96,14 +96,15 @@ std::optional<Shape> choose_shape(const Demand& demand, slong octave, bool force
     }
 
     const double primes = std::ldexp(1, octave) / ((double(octave) + 0.5) * std::log(2));
-    double least = forced ? INFINITY : primes * direct_cost(demand);
+    const double uses = double(demand.uses);
+    double least = forced ? INFINITY : uses * primes * direct_cost(demand);
     std::optional<Shape> best;
     for (slong leaf = min_leaf_level; leaf <= max_leaf_level && leaf < length(orders); leaf++) {
         double gathering = leaves_cost(Shape(octave, leaf, {orders[leaf]}), primes);
         for (slong top = leaf; top < length(orders); top++) {
             const double nodes = std::ldexp(1, octave - top);
             if (top > leaf) gathering += nodes * merge_cost(top, orders[top]);
-            const double cost = gathering + nodes * evaluation_cost(demand, orders[top]);
+            const double cost = gathering + uses * nodes * evaluation_cost(demand, orders[top]);
             if (cost < least) {
                 least = cost;
                 best = Shape(octave, leaf, {orders.begin() + leaf, orders.begin() + top + 1});

@@ -49,11 +49,11 @@ inline slong field_start(slong level, slong k) { return (level - 1) * k * (k + 1
 double cauchy_ratio(slong order, double frequency);
 
 // What the moments must serve: an absolute error near 2^-bits, at `modes` frequencies up to
-// `frequency`.
+// `frequency`, `uses` times over.
 struct Demand {
     slong bits;
     double frequency;
-    slong modes;
+    slong modes, uses;
 };
 
 // The cheapest shape by the cost model, or none where the direct loop is cheaper still. When

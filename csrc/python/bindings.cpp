@@ -52,10 +52,10 @@ void bind_primes(py::module_& module) {
         .def_readonly("orders", &Shape::orders);
     py::class_<Waves>(module, "Waves").def(py::init<Ball, slong, Vector, Vector, slong>());
     module.attr("PRIMESIEVE_VERSION") = primesieve::primesieve_version();
-    module.def("choose_shape",
-               [](slong bits, double frequency, slong modes, slong octave, bool forced) {
-                   return choose_shape({bits, frequency, modes}, octave, forced);
-               });
+    module.def("choose_shape", [](slong bits, double frequency, slong modes, slong uses,
+                                  slong octave, bool forced) {
+        return choose_shape({bits, frequency, modes, uses}, octave, forced);
+    });
     module.def("count_powers", interruptible(count_powers));
     module.def("direct_sums", interruptible(direct_sums));
     module.def("gather_moments", interruptible(gather_moments));

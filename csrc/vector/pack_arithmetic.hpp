@@ -29,10 +29,10 @@ using Divisors = std::array<slong, pack_lanes>;
 void divide(const Team& team, Pack& result, const Pack& x, const Divisors& first,
             const Divisors& second, slong prec);
 
-// How many products of this precision make some 20 microseconds, a good piece of parallel work.
+// How many products of this precision make some 10 microseconds, a good piece of parallel work.
 inline slong products_in_a_piece(slong prec) {
     const slong places = prec / figure_bits + 3;
-    return 1 + 40000 / (places * places / 2 + 30 * places + 600);
+    return 1 + 10000 / (places * places / 2 + 30 * places + 600);
 }
 
 } // namespace weilcore

@@ -20,8 +20,9 @@ class Plan:
 
     bits: int  # the sums have an absolute error near 2^-bits
     frequency: int  # up to this angular frequency
-    modes: int  # how many frequencies will be asked for, to weigh the costs
+    modes: int  # to weigh the costs: how many frequencies will be asked for at a time,
     method: str = "auto"
+    uses: int = 1  # and how many times
 
     @classmethod
     def serving(cls, prec: int, frequency: float, modes: int, method: str = "auto") -> "Plan":
@@ -41,4 +42,5 @@ class Plan:
         if self.method == "direct" or octave < _FIRST_OCTAVE:
             return None
         forced = self.method == "moments"
-        return _kernel.choose_shape(self.bits, self.frequency, self.modes, octave, forced)
+        demand = self.bits, self.frequency, self.modes, self.uses
+        return _kernel.choose_shape(*demand, octave, forced)

@@ -10,8 +10,8 @@ from .._arithmetic.prime_powers import PrimePowers
 from .._base import arguments, native
 from .envelope import Content, Format
 
-_NAME = re.compile(r"{0}-{0}-b{0}-f{0}-m{0}\.json".format("([1-9][0-9]{0,19})"))
-_PLAN = ("bits", "frequency", "modes")
+_NAME = re.compile(r"{0}-{0}-b{0}-f{0}-m{0}-u{0}\.json".format("([1-9][0-9]{0,19})"))
+_PLAN = ("bits", "frequency", "modes", "uses")
 _WORD = 2**64 - 1
 
 
@@ -29,15 +29,15 @@ class Range:
 
     def file_name(self) -> str:
         """It says enough to choose among files without opening them."""
-        plan = self.plan
-        return f"{self.first}-{self.last}-b{plan.bits}-f{plan.frequency}-m{plan.modes}.json"
+        plan = "-".join(f"{name[0]}{getattr(self.plan, name)}" for name in _PLAN)
+        return f"{self.first}-{self.last}-{plan}.json"
 
     @classmethod
     def named(cls, file_name: str) -> "Range | None":
         if (match := _NAME.fullmatch(file_name)) is None:
             return None
-        first, last, bits, frequency, modes = map(int, match.groups())
-        return cls(first, last, Plan(bits, frequency, modes)) if first <= last else None
+        first, last, bits, frequency, modes, uses = map(int, match.groups())
+        return cls(first, last, Plan(bits, frequency, modes, uses=uses)) if first <= last else None
 
 
 Gathered = tuple[Range, PrimePowers]
@@ -58,7 +58,7 @@ def _encode(gathered: Gathered) -> Content:
 def _decode(content: Content) -> Gathered:
     first = arguments.integer(content["first"], "first", 1, _WORD)
     last = arguments.integer(content["last"], "last", first, _WORD)
-    bits, frequency, modes = (
+    bits, frequency, modes, uses = (
         arguments.integer(content["plan"][name], name, 1, _WORD) for name in _PLAN
     )
     direct, previous = [], max(first, 2) - 1
@@ -70,7 +70,7 @@ def _decode(content: Content) -> Gathered:
     moments, in_moments = native.call("merging", 1, _kernel.merge_moments, packed, False)
     count = arguments.integer(content["count"], "count", in_moments, last - first + 1)
     primes = PrimePowers(first, last, count, tuple(direct), moments)
-    return Range(first, last, Plan(bits, frequency, modes)), primes
+    return Range(first, last, Plan(bits, frequency, modes, uses=uses)), primes
 
 
 RANGE: Format[Gathered] = Format("weilcore.primes", 1, _encode, _decode)

@@ -38,19 +38,17 @@ def windows_of(cells: dict[Request, int]) -> list[Window]:
 
 
 def stretches_of(windows: Sequence[Window]) -> list[Range]:
-    """From each window's end to the next, with a plan that serves all the windows beyond.
-
-    Their modes add up, since each evaluates the moments at frequencies of its own.
-    """
+    """From each window's end to the next, with a plan that serves all the windows beyond."""
     stretches = []
-    bits = frequency = modes = 0
+    bits = frequency = modes = uses = 0
     starts = [1, *(window.last + 1 for window in windows)]
     for first, window in reversed(list(zip(starts, windows, strict=False))):
         own = Plan.for_cell(window.N, window.length, window.prec)
         bits, frequency = max(bits, own.bits), max(frequency, own.frequency)
-        modes += own.modes
+        modes, uses = modes + own.modes, uses + 1
         if first <= window.last:
-            stretches.append(Range(first, window.last, Plan(bits, frequency, modes)))
+            plan = Plan(bits, frequency, modes // uses, uses=uses)
+            stretches.append(Range(first, window.last, plan))
     return stretches[::-1]
 
 
