@@ -40,7 +40,6 @@ print(resident() - before, len(os.listdir("/proc/self/task")))
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
-@pytest.mark.slow
 def test_a_thousand_calls():
     printed = subprocess.check_output([sys.executable, "-c", SCRIPT], text=True)
     growth, threads = map(int, printed.split())
