@@ -6,8 +6,7 @@
 //
 //     cos((a B + b) theta) = 2 cos(a B theta) cos(b theta) - cos((a B - b) theta).
 //
-// So a prime power needs O(sqrt N) cosines, and the O(N) part of the work is a matrix product,
-// which Arb does by modular arithmetic when the precision is high.
+// So a prime power needs O(sqrt N) cosines, and the O(N) part of the work is a matrix product.
 #include "primes/direct.hpp"
 
 #include <primesieve.hpp>
@@ -53,11 +52,49 @@ struct Steps {
         : babies(std::min<slong>(n_sqrt(3 * N), N) + 1), giants(N / babies + 1) {}
 };
 
+// From here on an addition costs little beside a product.
+constexpr slong winograd_bits = 3000;
+
+// Winograd's inner product, with half the multiplications:
+//
+//     x_0 y_0 + x_1 y_1 = (x_0 + y_1) (x_1 + y_0) - x_0 x_1 - y_0 y_1.
+//
+// The inner dimension must be even. The right factor's entries are at most 1, and each row of the
+// left is scaled to match, so that little cancels.
+Matrix winograd_product(const Team& team, Matrix left, const Matrix& right, slong prec) {
+    const slong pairs = left.columns() / 2;
+    Vector first(pairs), second(pairs), column_terms(right.columns());
+    for (slong j = 0; j < right.columns(); j++)
+        for (slong i = 0; i < pairs; i++)
+            arb_addmul(column_terms[j], right(2 * i, j), right(2 * i + 1, j), prec);
+    Matrix product(left.rows(), right.columns());
+    for (slong row = 0; row < left.rows(); row++) {
+        Bound largest;
+        _arb_vec_get_mag(largest, left(row, 0), left.columns());
+        const slong scale = mag_is_special(largest) ? 0 : fmpz_get_si(MAG_EXPREF(largest));
+        _arb_vec_scalar_mul_2exp_si(left(row, 0), left(row, 0), left.columns(), -scale);
+        Ball row_term;
+        arb_dot(row_term, nullptr, 1, left(row, 0), 2, left(row, 1), 2, pairs, prec);
+        for (slong j = 0; j < right.columns(); j++) {
+            team.check();
+            for (slong i = 0; i < pairs; i++) {
+                arb_add(first[i], left(row, 2 * i), right(2 * i + 1, j), prec);
+                arb_add(second[i], left(row, 2 * i + 1), right(2 * i, j), prec);
+            }
+            arb_dot(product(row, j), row_term, 0, first[0], 1, second[0], 1, pairs, prec);
+            arb_sub(product(row, j), product(row, j), column_terms[j], prec);
+            arb_mul_2exp_si(product(row, j), product(row, j), scale);
+        }
+    }
+    return product;
+}
+
 // Row a, and row giants + a, hold the sums of w cos(a B theta) cos(b theta) for the two weights.
 Matrix batch_products(const Team& team, const Power* powers, slong count, const Waves& waves,
                       slong prec) {
     const Steps steps(waves.N);
-    Matrix giants(2 * steps.giants, count), babies(count, steps.babies);
+    const slong even = count + count % 2;
+    Matrix giants(2 * steps.giants, even), babies(even, steps.babies);
     Ball log_p, log_q, scale, sine, cosine, weights[2];
     for (slong i = 0; i < count; i++) {
         team.check();
@@ -81,6 +118,7 @@ Matrix batch_products(const Team& team, const Power* powers, slong count, const 
         for (slong row = 0; row < giants.rows(); row++)
             arb_mul(giants(row, i), weights[row / steps.giants], large[row % steps.giants], prec);
     }
+    if (prec >= winograd_bits) return winograd_product(team, std::move(giants), babies, prec);
     Matrix products(giants.rows(), babies.columns());
     arb_mat_mul(products, giants, babies, prec);
     return products;

@@ -151,7 +151,7 @@ Sums moment_sums(Team& team, const Bytes& moments, const Waves& waves) {
         return std::min<slong>(pack_lanes, waves.N + 1 - pack * pack_lanes);
     };
 
-    // Some 32 MB of series are held at once.
+    // Some 32 MB of series are held at once, or two packs' worth if that is more.
     const slong series_bytes = 2 * rows * order * 3 * (prec + 200), blocks_at_once = 256;
     const slong packs_at_once = std::clamp<slong>((1 << 25) / series_bytes, 2, 16);
     Vector cosines(waves.N + 1), sines(waves.N + 1);

@@ -34,7 +34,7 @@ Packs midpoint_values(const Team& team, const Vector& coefficients, const Packs&
         for (slong k = steps * stride; k < std::min((steps + 1) * stride, length(coefficients));
              k++) {
             arb_get_mid_arb(middle, coefficients[k]);
-            some.emplace_back(middle, arb_bits(middle));
+            some.emplace_back(middle, arb_bits(middle) + 1);
         }
         for (slong i = 0; i < length(points); i++) {
             terms = {{&powers[i].back(), &values[i]}, {&some[0]}};

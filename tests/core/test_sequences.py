@@ -38,7 +38,7 @@ def test_the_reference_entries(row):
 def test_archimedean_terms_against_digamma_and_lerch(N, L, prec):
     length = Length(L=L)
     diagonal, odd = sequences.archimedean_terms(N, length, prec, 2)
-    with ctx.workprec(prec + 64):
+    with ctx.workprec(prec + prec // 4 + 64):  # polygamma loses bits
         L = length.ball()
         decay, r = (-L / 2).exp(), (-2 * L).exp()
         for n in {0, 1, N // 2, N}:

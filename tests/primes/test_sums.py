@@ -42,10 +42,12 @@ def sums_by_shape(shape, first, last, N, prec):
     return sums_of(PrimePowers(first, last, count, (), moments), N, prec)
 
 
-@pytest.mark.parametrize("method", ["direct", "moments", "auto"])
-def test_the_sums_are_those_of_the_definition(method):
-    N, found = 7, weilcore.prime_sums(7, "7.3", prec=200, method=method)
-    with ctx.workprec(300):
+@pytest.mark.parametrize(
+    ("method", "prec"), [("direct", 200), ("direct", 3500), ("moments", 200), ("auto", 200)]
+)
+def test_the_sums_are_those_of_the_definition(method, prec):
+    N, found = 7, weilcore.prime_sums(7, "7.3", prec=prec, method=method)
+    with ctx.workprec(prec + 100):
         L, cosine, sine, count = arb(fmpq(73, 10)), [arb(0)] * (N + 1), [arb(0)] * (N + 1), 0
         for q in range(2, int(math.exp(7.3)) + 1):
             if len(factors := fmpz(q).factor()) == 1:
@@ -56,7 +58,7 @@ def test_the_sums_are_those_of_the_definition(method):
                     sine[n] += weight * (2 * arb.pi() * n * t / L).sin()
     assert found.count == count
     for ball, expected in zip(found.cosine + found.sine, cosine + sine, strict=True):
-        assert_overlap(ball, expected, 200)
+        assert_overlap(ball, expected, prec)
 
 
 @pytest.mark.parametrize("power", range(1, 10))

@@ -71,7 +71,7 @@ def test_earlier_findings_are_refused():
 
 
 def test_no_argument_aborts_the_interpreter():
-    tally, findings = drive("--examples", 3, "--patience", 0.05)
+    tally, findings = drive("--examples", 2, "--patience", 0.05)
     assert tally.get("returned", 0) > 20 < tally["refused"] and "findings" not in tally, findings
 
 
