@@ -4,13 +4,12 @@ Only ValueError may escape. The two must accept the same data, and read the same
 Each case is a function of its seed, so `--seed S --cases 1` repeats a finding.
 """
 
-import argparse
 import random
 import struct
 import sys
-import time
 import traceback
-from itertools import count, islice
+
+from command import seeds
 
 from weilcore import _kernel
 from weilcore._base import limbs
@@ -60,15 +59,8 @@ def check(data: bytes) -> bool:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=float, default=60)
-    parser.add_argument("--seed", type=int, default=0, help="of the first case")
-    parser.add_argument("--cases", type=int)
-    args = parser.parse_args()
-    deadline, accepted, refused, findings = time.monotonic() + args.seconds, 0, 0, 0
-    for seed in islice(count(args.seed), args.cases):
-        if time.monotonic() > deadline:
-            break
+    accepted, refused, findings = 0, 0, 0
+    for seed in seeds(__doc__):
         try:
             fine = check(case(seed))
             accepted, refused = accepted + fine, refused + (not fine)

@@ -4,18 +4,17 @@ A file whose checksum was not renewed must be refused, or give the original. Mos
 it, to reach the code behind it. `--seed S --cases 1` repeats a finding.
 """
 
-import argparse
 import json
 import pickle
 import random
 import signal
 import sys
 import tempfile
-import time
 import traceback
 from collections import Counter
-from itertools import count, islice
 from pathlib import Path
+
+from command import seeds
 
 import weilcore
 from weilcore._storage.envelope import checksum
@@ -95,16 +94,9 @@ def hung(*_):
 
 
 def fuzz(check, description):
-    parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("--seconds", type=float, default=60)
-    parser.add_argument("--seed", type=int, default=0, help="of the first case")
-    parser.add_argument("--cases", type=int)
-    args = parser.parse_args()
     signal.signal(signal.SIGVTALRM, hung)
-    deadline, outcomes = time.monotonic() + args.seconds, Counter()
-    for seed in islice(count(args.seed), args.cases):
-        if time.monotonic() > deadline:
-            break
+    outcomes = Counter()
+    for seed in seeds(description):
         print(seed, end="\r", file=sys.stderr, flush=True)  # it is left there by a crash
         signal.setitimer(signal.ITIMER_VIRTUAL, PATIENCE_SECONDS)
         with tempfile.TemporaryDirectory() as folder:

@@ -4,13 +4,12 @@ No answer may be wrong, and with ample bits none may be missing. Each case is a 
 seed, so `--seed S --cases 1` repeats a finding.
 """
 
-import argparse
 import sys
-import time
 import traceback
 from collections import Counter
-from itertools import count, islice
 from pathlib import Path
+
+from command import seeds
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
@@ -30,18 +29,11 @@ def outcome(seed, check, case, ample):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--cases", type=int)
-    parser.add_argument("--seconds", type=float, default=600)
-    args = parser.parse_args()
-    tally, end = Counter(), time.monotonic() + args.seconds
-    for seed in islice(count(args.seed), args.cases):
+    tally = Counter()
+    for seed in seeds(__doc__):
         ample = seed % 3 == 0
         case = hard_case(seed, ample=ample)
         tally.update(["cases", *(outcome(seed, check, case, ample) for check in CHECKS)])
-        if time.monotonic() > end:
-            break
     print(dict(tally))
     return 1 if tally["findings"] else 0
 

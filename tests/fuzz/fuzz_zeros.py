@@ -3,17 +3,16 @@
 Each case is a function of its seed, so `--seed S --cases 1` repeats a finding.
 """
 
-import argparse
 import gzip
 import random
 import signal
 import sys
 import tempfile
-import time
 import traceback
 from fractions import Fraction
-from itertools import count, islice
 from pathlib import Path
+
+from command import seeds
 
 from weilcore.zeroside import Quartet, read_ordinates
 
@@ -83,18 +82,11 @@ def hung(*_: object) -> None:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=float, default=60)
-    parser.add_argument("--seed", type=int, default=0, help="of the first case")
-    parser.add_argument("--cases", type=int)
-    args = parser.parse_args()
     signal.signal(signal.SIGVTALRM, hung)
-    deadline, done, findings = time.monotonic() + args.seconds, 0, 0
+    done, findings = 0, 0
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "zeros"
-        for seed in islice(count(args.seed), args.cases):
-            if time.monotonic() > deadline:
-                break
+        for seed in seeds(__doc__):
             data, wanted = case(seed)
             path.write_bytes(data)
             signal.setitimer(signal.ITIMER_VIRTUAL, PATIENCE_SECONDS)

@@ -128,7 +128,10 @@ def test_bad_arguments_get_one_line(command, arguments, message):
 def test_a_missing_extra_is_named(command, monkeypatch, diagonal):
     for name in ("distributed", "matplotlib.figure"):
         monkeypatch.setitem(sys.modules, name, None)
-    assert "pip install distributed" in command("sweep", "--diagonal", 3, "--scheduler", "unused://")[2]
+    assert (
+        "pip install distributed"
+        in command("sweep", "--diagonal", 3, "--scheduler", "unused://")[2]
+    )
     with pytest.raises(ImportError, match="pip install matplotlib"):
         plots.levels(diagonal)
 

@@ -12,6 +12,16 @@ namespace {
 
 std::mt19937_64 random_word(1);
 
+constexpr int64_t modulus = 1000000007;
+
+template <class Place>
+int64_t residue(const std::vector<Place>& number, int lane) {
+    int64_t value = 0;
+    for (auto place = number.rbegin(); place != number.rend(); place++)
+        value = (value * (1 << figure_bits) + int64_t(place->lane[lane])) % modulus;
+    return value;
+}
+
 bool adds_rows(const VectorPath& path) {
     std::vector<Tile> table(64), sums(20), expected(20);
     for (Tile& tile : table) std::generate_n(tile.lane, Tile::lanes, std::ref(random_word));
@@ -44,6 +54,29 @@ bool steps_pascal(const VectorPath& path, size_t count, size_t distance) {
     return true;
 }
 
+// x y is within 3 of 7 times its quotient by 7.
+bool computes_figures(const VectorPath& path, int64_t x_places, int64_t y_places) {
+    const int64_t places = x_places + y_places + 3;
+    std::vector<Figures> x(x_places), y(y_places), balanced(places);
+    for (std::vector<Figures>* number : {&x, &y})
+        for (Figures& place : *number)
+            for (float& figure : place.lane) figure = float(random_word() % (1 << 22)) - (1 << 21);
+    std::vector<WideFigures> sums(places + places_at_once), scratch(places + 2 * places_at_once);
+    path.add_product(sums.data(), x.data(), x_places, y.data(), y_places, 0, -1, scratch.data());
+    path.balance(balanced.data(), sums.data(), places);
+    std::vector<WideFigures> quotient(places);
+    path.add_figures(quotient.data(), balanced.data(), places, -1);
+    WideFigures sevens;
+    std::fill_n(sevens.lane, pack_lanes, 7);
+    path.divide(quotient.data(), places, sevens);
+
+    for (int lane = 0; lane < pack_lanes; lane++) {
+        const int64_t remainder = residue(x, lane) * residue(y, lane) - 7 * residue(quotient, lane);
+        if ((remainder % modulus + modulus + 3) % modulus > 6) return false;
+    }
+    return true;
+}
+
 } // namespace
 
 int main() {
@@ -53,6 +86,9 @@ int main() {
         for (size_t count = 0; count < 70; count++)
             for (size_t distance = 1; distance < 20; distance++)
                 right &= steps_pascal(path, count, distance);
+        for (const int64_t x_places : {1, 2, 7, 33, 300})
+            for (const int64_t y_places : {1, 9, 150})
+                right &= computes_figures(path, x_places, y_places);
         std::printf("%s: %s\n", path.name.c_str(), right ? "right" : "WRONG");
         all_right &= right;
     }

@@ -60,7 +60,9 @@ def check_dot(start, xs, ys, prec, tight):
             low, high = low - max(corners), high - min(corners)
         assert ends(ball)[0] <= low and high <= ends(ball)[1]
     if tight:
-        size = max([largest(start), *(largest(x) * largest(y) for x, y in zip(xs, ys, strict=True))])
+        size = max(
+            [largest(start), *(largest(x) * largest(y) for x, y in zip(xs, ys, strict=True))]
+        )
         assert rational(found[0].rad()) <= 8 * size / 2**prec
 
 

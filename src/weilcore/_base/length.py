@@ -63,3 +63,19 @@ class Length:
 
     def __str__(self) -> str:
         return f"cutoff = {self.cutoff}" if self.L is None else f"L = {rational_text(self.L)}"
+
+
+class HasLength:
+    """Shows a private length as the two arguments that can name it."""
+
+    _length: Length
+
+    @property
+    def L(self) -> Fraction | None:
+        """The exact L, or None if a cutoff was given."""
+        return self._length.L
+
+    @property
+    def cutoff(self) -> int | None:
+        """The integer e^L, or None if L was given."""
+        return self._length.cutoff

@@ -93,7 +93,9 @@ def _client(address: str | None) -> AbstractContextManager[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise ImportError("--scheduler needs Dask (the extra 'cluster'): pip install distributed") from None
+        raise ImportError(
+            "--scheduler needs Dask (the extra 'cluster'): pip install distributed"
+        ) from None
     return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
 
 

@@ -25,7 +25,9 @@ def new_figure(width: float = 7, height: float = 4.4) -> "Figure":
     try:
         from matplotlib.figure import Figure
     except ImportError:
-        raise ImportError("pictures need matplotlib (the extra 'plot'): pip install matplotlib") from None
+        raise ImportError(
+            "pictures need matplotlib (the extra 'plot'): pip install matplotlib"
+        ) from None
     return Figure(figsize=(width, height), layout="constrained")
 
 

@@ -1,19 +1,18 @@
 """The outcome of the protocol, as users get it."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 from flint import arb
 
 from .._base import arguments
-from .._base.length import Length
+from .._base.length import HasLength, Length
 from . import report
 from .criteria import Check
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Verification:
+class Verification(HasLength):
     """The pass–fail report of §10. `report["r_sym"]` is the check of that name.
 
     A list of balls is empty where it could not be computed, and a check then says why.
@@ -34,16 +33,6 @@ class Verification:
     _second_method: str | None  # of the prime sums, if the matrix is arithmetic
     _relative_errors: list[arb]
     _pair_residuals: list[arb]
-
-    @property
-    def L(self) -> Fraction | None:
-        """The exact L, or None if a cutoff was given."""
-        return self._length.L
-
-    @property
-    def cutoff(self) -> int | None:
-        """The integer e^L, or None if L was given."""
-        return self._length.cutoff
 
     @property
     def failures(self) -> list[Check]:

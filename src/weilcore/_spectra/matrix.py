@@ -1,13 +1,12 @@
 """The public handle on a Weil matrix."""
 
-from fractions import Fraction
 from typing import Any
 
 from flint import arb, arb_mat
 
 from .._base import arguments, limits
 from .._base.errors import HypothesisError, UndecidedError
-from .._base.length import Length
+from .._base.length import HasLength, Length
 from .._base.precision import working_precision
 from .._interop import doubles, export, multiprecision
 from .._solvers import blocks, contrast, levels
@@ -19,7 +18,7 @@ from .request import Request
 from .result import Spectrum
 
 
-class WeilMatrix:
+class WeilMatrix(HasLength):
     """The matrix S with a_|n| on its diagonal and (b_m − b_n)/(m − n) off it, for |m|, |n| ≤ N.
 
     `a` and `b` run over n = 0..N, with b_0 = 0; a is even in n and b is odd. The precision is
@@ -72,14 +71,8 @@ class WeilMatrix:
         return self._generators.N
 
     @property
-    def L(self) -> Fraction | None:
-        """The exact L, or None if a cutoff was given."""
-        return self._generators.length.L
-
-    @property
-    def cutoff(self) -> int | None:
-        """The integer e^L, or None if L was given."""
-        return self._generators.length.cutoff
+    def _length(self) -> Length:  # type: ignore[override]
+        return self._generators.length
 
     @property
     def prec(self) -> int:

@@ -2,14 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
-from fractions import Fraction
 from types import SimpleNamespace
 from typing import Any
 
 from flint import arb
 
 from .._base import limbs
-from .._base.length import Length
+from .._base.length import HasLength, Length
 from .._interop.doubles import Doubles
 from .._interop.multiprecision import Multiprecision
 from .._interop.walk import namespace
@@ -17,7 +16,7 @@ from . import report
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Spectrum:
+class Spectrum(HasLength):
     """The least positive eigenvalues of a contrast pencil, and the ground state of its S.
 
     Every ball contains the true value for the finite matrix.
@@ -39,16 +38,6 @@ class Spectrum:
     method: str
     _length: Length
     _ground: list[arb] | None = field(default=None)  # as Solution.ground; may be wide
-
-    @property
-    def L(self) -> Fraction | None:
-        """The exact L, or None if a cutoff was given."""
-        return self._length.L
-
-    @property
-    def cutoff(self) -> int | None:
-        """The integer e^L, or None if L was given."""
-        return self._length.cutoff
 
     def __repr__(self) -> str:
         return report.as_text(self)
