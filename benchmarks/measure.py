@@ -1,10 +1,16 @@
 """What the benchmarks share. Arb's constants are warm unless a run has a process of its own."""
 
 import json
-import os
 import subprocess
 import sys
 import time
+
+# A child's peak memory starts at its parent's, so a small process stands between them.
+_WATCHER = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def seconds(function, *arguments, rounds=1, **options):
@@ -23,9 +29,6 @@ def best(benchmark):
 
 def in_new_process(*arguments):
     """The JSON that Python prints with these arguments, and its peak memory in MiB."""
-    line = [sys.executable, *map(str, arguments)]
-    with subprocess.Popen(line, stdout=subprocess.PIPE) as process:
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0
-    return json.loads(output), usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    line = [sys.executable, "-c", _WATCHER, sys.executable, *map(str, arguments)]
+    *output, peak = subprocess.check_output(line, text=True).splitlines()
+    return json.loads("".join(output)), int(peak) / (2**20 if sys.platform == "darwin" else 2**10)

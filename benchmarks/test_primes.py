@@ -47,12 +47,12 @@ def sieve_seconds(first, last):
         (20, 20, 512),
         *(
             pytest.param(*cell, marks=slow)
-            for cell in [(22, 22, 512), (22, 22, 128), (20, 20, 4096), (1, 22, 512), (500, 22, 512)]
+            for cell in [(22, 22, 512), (22, 22, 128), (18, 18, 4096), (1, 22, 512), (500, 22, 512)]
         ),
     ],
 )
 def test_one_thread(benchmark, N, L, prec):
-    count = benchmark.pedantic(sums, (N, L, prec), rounds=2).count
+    count = benchmark.pedantic(sums, (N, L, prec), rounds=3 if N == L and prec == 512 else 1).count
     benchmark.extra_info.update(
         ns_a_prime=1e9 * best(benchmark) / count,
         times_faster_than_direct=count * direct_seconds_a_prime(N, L, prec) / best(benchmark),

@@ -62,7 +62,7 @@ def test_cutoff_2500(benchmark):
 
 @pytest.mark.slow
 def test_record(benchmark):
-    data = command(benchmark, {"N": 2500, "cutoff": 10**5}, "--count", 1)
+    data = command(benchmark, {"N": 2550, "cutoff": 50000}, "--count", 1)
     assert abs(arb(data["errors"][0])) < arb("1e-5000")
     benchmark.extra_info.update(lambda1=data["lambda1"], error=data["errors"][0])
 

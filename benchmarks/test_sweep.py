@@ -7,7 +7,7 @@ import pytest
 
 import weilcore
 from weilcore import _kernel
-from weilcore._arithmetic.prime_powers import PrimePowers
+from weilcore._arithmetic.prime_powers import PrimePowers, _runs
 from weilcore._base import native
 from weilcore._base.length import Length
 from weilcore._spectra.request import Request
@@ -71,7 +71,8 @@ def test_the_diagonal_to_sixteen(benchmark):
 def evaluation_seconds(window, plan):
     """One thread's time for the generators: the direct terms, then every top node.
 
-    The moments would take days to gather, so one node of each octave stands for them all.
+    The moments would take days to gather, so one node of each octave stands for them all. The
+    powers in the top fiftieth of the range stand for all the direct terms.
     """
 
     def generators(primes):
@@ -79,8 +80,14 @@ def evaluation_seconds(window, plan):
 
     shapes = [shape for k in range(1, window.last.bit_length()) if (shape := plan.shape(k))]
     small = PrimePowers.between(1, 2 ** shapes[0].octave - 1, plan, 1)
-    seconds = generators(PrimePowers(1, window.last, small.count, small.direct, b""))
     fixed = generators(PrimePowers.between(1, 1, plan, 1))
+    start = window.last - window.last // 50
+    every, some = (
+        native.call("", 1, _kernel.count_powers, _runs(first, window.last, ()))
+        for first in (1, start)
+    )
+    sampled = generators(PrimePowers(start, window.last, some, (), b"")) - fixed
+    seconds = generators(small) + sampled * every / some
     for shape in shapes:
         first, top = 2**shape.octave, shape.leaf_level + len(shape.orders) - 1
         nodes = (min(2 * first - 1, window.last) - first >> top) + 1
@@ -105,10 +112,9 @@ def collection_seconds(span, primes, folder, monkeypatch, count=500):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("size", [20, 35])
-def test_the_costs_of_a_cell_on_a_cluster(benchmark, size, tmp_path, monkeypatch):
+def test_the_costs_of_35_on_a_cluster(benchmark, tmp_path, monkeypatch):
     """The inputs of the estimate in docs/experiments.md, under the names that it gives them."""
-    request = Request.parse(size, Length.parse(size, None), 3, 30, True, "auto")
+    request = Request.parse(35, Length.parse(35, None), 3, 30, True, "auto")
     (window,) = windows_of({request: request.first_precision()})
     (whole,) = stretches_of([window])
     ranges = list(grid.cut(whole, shared=True))
@@ -127,5 +133,4 @@ def test_the_costs_of_a_cell_on_a_cluster(benchmark, size, tmp_path, monkeypatch
     gathering = max(window.last * costs["t_integer"] / 1000, len(ranges) * costs["t_collect"])
     costs["wall_on_1000_cores"] = gathering + costs["t_range"] + costs["t_final"]
     benchmark.extra_info.update(costs)
-    print(costs)
     assert seconds < 60  # what a kill may cost

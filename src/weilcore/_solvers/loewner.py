@@ -21,6 +21,11 @@ def wide(prec: int) -> int:
     return max(prec, 64) + 32
 
 
+def balls_in_factors(rows: int) -> float:
+    """The memory of a kept triangle, counted in balls. The kernel holds 22 bits in every 32."""
+    return rows * rows / 2 * 32 / 22
+
+
 @dataclass(frozen=True, eq=False)
 class Loewner:
     """Rows n = first, first + 1, …; entries (h_m·g_n − g_m·h_n)/(m² − n²), and d_n for m = n."""
@@ -83,7 +88,7 @@ class Loewner:
     def factor(self, shift: arb, *, keep: bool, tolerance: int | None = None) -> "Factors":
         """LDLᵀ of A − shift·I, for an exact shift. Unless `keep`, only its pivots."""
         if keep:
-            limits.require_memory(len(self) ** 2 / 2, self.prec, f"factoring {len(self)} rows")
+            limits.require_memory(balls_in_factors(len(self)), self.prec, f"factoring {len(self)} rows")
         tolerance = self.tolerance if tolerance is None else max(tolerance, self.tolerance)
         packed = self._native, limbs.pack([shift]), tolerance, keep
         found = native.call("factoring", self.threads, _kernel.factor, *packed)

@@ -3,6 +3,7 @@
 from .._base.errors import UndecidedError
 from . import exact, lemke, pencil, structured
 from .generators import Generators
+from .loewner import balls_in_factors
 from .solution import Question, Solution
 
 _SOLVERS = {"structured": structured.solve, "pencil": pencil.solve, "lemke": lemke.solve}
@@ -21,7 +22,7 @@ def depths_lost(method: str, N: int, count: int) -> int:
 
 def balls_stored(method: str, N: int) -> float:
     """One triangular factor and the polynomials of a residual, or some dense matrices."""
-    return (N * N / 2 if method in ("auto", "structured") else 16 * N * N) + 200 * N
+    return (balls_in_factors(N) if method in ("auto", "structured") else 16 * N * N) + 200 * N
 
 
 def solve(method: str, generators: Generators, question: Question) -> tuple[str, Solution]:
