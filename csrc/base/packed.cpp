@@ -17,6 +17,10 @@ slong checked_exponent(const fmpz_t exponent) {
     return *exponent;
 }
 
+// FLINT negates an exponent as it takes it, which overflows for the least word. That is far out of
+// range, so its neighbour is refused in the same way.
+slong negatable(slong exponent) { return std::max(exponent, -WORD_MAX); }
+
 // FLINT's mantissas lie in [1/2, 1); ours are integers of `bits` bits.
 slong integer_exponent(const fmpz_t exponent, slong bits) {
     return checked_exponent(exponent) - bits;
@@ -35,7 +39,7 @@ void set_midpoint(arf_t x, uint64_t kind, std::vector<mp_limb_t> limbs, slong ex
     while (!limbs.empty() && limbs.back() == 0) limbs.pop_back();
     if (limbs.empty()) return;
     arf_set_mpn(x, limbs.data(), length(limbs), kind == negative);
-    arf_mul_2exp_si(x, x, exponent);
+    arf_mul_2exp_si(x, x, negatable(exponent));
     checked_exponent(ARF_EXPREF(x));
 }
 
@@ -46,7 +50,7 @@ void set_radius(mag_t x, uint64_t mantissa, slong exponent) {
     require(mantissa >> MAG_BITS == 0, "packed limbs: a radius has more than 30 bits");
     const slong bits = FLINT_BIT_COUNT(mantissa);
     MAG_MAN(x) = mantissa << (MAG_BITS - bits);
-    fmpz_set_si(MAG_EXPREF(x), exponent);
+    fmpz_set_si(MAG_EXPREF(x), negatable(exponent));
     fmpz_add_ui(MAG_EXPREF(x), MAG_EXPREF(x), bits);
     checked_exponent(MAG_EXPREF(x));
 }
