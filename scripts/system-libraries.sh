@@ -10,6 +10,7 @@ if [ "$(uname)" = Darwin ]; then
     packages="flint primesieve $(echo "$*" | sed 's/pari-gp/pari/')"
     install="brew install"
     refresh=true
+    lean=""
     installed() { brew list --versions "$1" >/dev/null 2>&1; }
 elif command -v apt-get >/dev/null; then
     sudo=$([ "$(id -u)" = 0 ] || echo "sudo ")
@@ -24,6 +25,7 @@ elif command -v apt-get >/dev/null; then
         2>/dev/null || packages="$packages python3-dev"
     install="${sudo}apt-get install -y"
     refresh="${sudo}apt-get update"
+    lean=--no-install-recommends # or PARI's manual brings in TeX
     installed() { dpkg-query -W -f '${Status}' "$1" 2>/dev/null | grep -q 'ok installed'; }
 else
     echo "(your package manager) install the development packages of flint and primesieve"
@@ -40,5 +42,5 @@ for package in $packages; do installed "$package" || missing="$missing $package"
 if [ -n "$missing" ]; then
     export DEBIAN_FRONTEND=noninteractive
     $refresh
-    $install $missing
+    $install $lean $missing
 fi

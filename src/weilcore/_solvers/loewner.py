@@ -88,7 +88,9 @@ class Loewner:
     def factor(self, shift: arb, *, keep: bool, tolerance: int | None = None) -> "Factors":
         """LDLᵀ of A − shift·I, for an exact shift. Unless `keep`, only its pivots."""
         if keep:
-            limits.require_memory(balls_in_factors(len(self)), self.prec, f"factoring {len(self)} rows")
+            limits.require_memory(
+                balls_in_factors(len(self)), self.prec, f"factoring {len(self)} rows"
+            )
         tolerance = self.tolerance if tolerance is None else max(tolerance, self.tolerance)
         packed = self._native, limbs.pack([shift]), tolerance, keep
         found = native.call("factoring", self.threads, _kernel.factor, *packed)
