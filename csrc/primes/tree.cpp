@@ -12,6 +12,25 @@ void add_to(Limbs& sum, const Limbs& term) {
     mpn_add_n(sum.data(), sum.data(), term.data(), length(sum));
 }
 
+// Replaces the top row of Pascal's triangle, of `known` entries with `slot` digits each, by the
+// first entries of `rows` rows.
+void take_first_entries(const Team& team, Limbs& slots, slong known, slong rows, slong slot) {
+    // The row starts at a cache line, with a zero before it.
+    std::vector<uint64_t> lanes((known + pascal_rows) * slot + line_lanes);
+    uint64_t* const row = &lanes[line_lanes - uintptr_t(lanes.data()) / 8 % line_lanes];
+    uint64_t* const firsts = row + known * slot;
+    for (slong j = 0; j < known * slot; j++) row[j] = digit(slots.data(), j);
+
+    Carrier carrier(slots);
+    for (slong left = rows; left > 0; left -= pascal_rows) {
+        team.check();
+        team.path().descend_pascal(row, std::min(known, left), slot, firsts);
+        for (slong j = 0; j < std::min<slong>(left, pascal_rows) * slot; j++)
+            carrier.push(firsts[j]);
+        team.path().pass_carries(row, std::clamp<slong>(left - pascal_rows, 0, known) * slot);
+    }
+}
+
 } // namespace
 
 Integer moment(slong level, const Limbs& node, slong k) {
@@ -40,37 +59,35 @@ Limbs Tree::widened(slong level, const Limbs& left) const {
 // With K the parent's order, scale m_i by d^(K - 1 - i). The sums then have binomial coefficients
 // alone, and are the first entries of the rows of Pascal's triangle. An entry is at most
 // 2^(K - 1) d^K, so entries in slots of (b + 1) K bits never carry into each other, and a whole
-// row is one addition of lanes.
+// row is one addition of lanes. Since the leaves drop low bits, up to two thirds of a slot are zeros
+// that all the entries share. Those are left out, which changes no result.
 //
 // No lane overflows: passing the carries on leaves it below 2^48 + 2^16, and each of the 15 rows
 // until the next time at most doubles that, which stays below 2^63 + 2^31.
 Limbs Tree::shifted(const Team& team, slong level, const Limbs& right) const {
     const slong b = level - 1, known = shape_.order(level), order = shape_.order(level + 1);
-    const slong slot = digits_for((b + 1) * order);
-    const auto scaled_start = [&](slong i) { return i * slot * digit_bits + b * (order - 1 - i); };
+    const auto scale = [&](slong i) { return b * (order - 1 - i); };
+    slong zeros = scale(0);
+    for (slong i = known; i--;)
+        zeros = scale(i) + low_zeros(right.data(), field_start(level, i), zeros - scale(i));
+    const slong lines = (digits_for((b + 1) * order + 1 - zeros) + line_lanes - 1) / line_lanes;
+    const slong slot = lines * line_lanes;
 
+    // Moment i lies in its slot from this position on, without its lowest `cut` bits.
+    const auto position = [&](slong i) {
+        return i * slot * digit_bits + std::max<slong>(scale(i) - zeros, 0);
+    };
+    const auto cut = [&](slong i) { return std::max<slong>(zeros - scale(i), 0); };
     Limbs slots = zero_bits(order * slot * digit_bits);
     for (slong i = 0; i < known; i++)
-        copy_bits(slots.data(), scaled_start(i), right.data(), field_start(level, i),
-                  field_bits(level, i));
-    // Zeros lie on both sides of the row, and it starts at a cache line.
-    std::vector<uint64_t> padded((known + 1) * slot + 3 * Tile::lanes);
-    uint64_t* const row = &padded[Tile::lanes - uintptr_t(padded.data()) / 8 % Tile::lanes];
-    for (slong j = 0; j < known * slot; j++) row[j] = digit(slots.data(), j);
-
-    Carrier first_entries(slots);
-    for (slong k = 0; k < order; k++) {
-        team.check();
-        for (slong j = 0; j < slot; j++) first_entries.push(row[j]);
-        const slong lanes = std::min(known, order - 1 - k) * slot;
-        team.path().add_ahead(row, lanes, slot);
-        if ((k + 1) % (carry_bits - 1) == 0) team.path().pass_carries(row, lanes);
-    }
+        copy_bits(slots.data(), position(i), right.data(), field_start(level, i) + cut(i),
+                  field_bits(level, i) - cut(i));
+    take_first_entries(team, slots, known, order, slot);
 
     Limbs parent = zero_bits(field_start(level + 1, order));
     for (slong k = 0; k < order; k++)
-        copy_bits(parent.data(), field_start(level + 1, k), slots.data(), scaled_start(k),
-                  field_bits(level + 1, k));
+        copy_bits(parent.data(), field_start(level + 1, k) + cut(k), slots.data(), position(k),
+                  field_bits(level + 1, k) - cut(k));
     return parent;
 }
 

@@ -40,6 +40,14 @@ inline void copy_bits(mp_limb_t* target, ulong to, const mp_limb_t* source, ulon
     if (count > 0) *target |= low_bits(word_at(source, from), count);
 }
 
+// How many bits from position `from` on are 0, or `most` if that is fewer.
+inline slong low_zeros(const mp_limb_t* source, ulong from, slong most) {
+    for (slong zeros = 0; zeros < most; zeros += 64)
+        if (const mp_limb_t word = word_at(source, from + zeros))
+            return std::min<slong>(most, zeros + __builtin_ctzl(word));
+    return most;
+}
+
 inline slong digits_for(slong bits) { return (bits + digit_bits - 1) / digit_bits; }
 
 // Digit i. Digits are whole bytes, so that this takes one load.

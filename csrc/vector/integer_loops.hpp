@@ -40,21 +40,33 @@ struct IntegerLoops {
         }
     }
 
-    [[gnu::always_inline]] static void add_ahead(uint64_t* lanes, size_t count, size_t distance) {
-        for (const uint64_t* end = lanes + count; lanes < end;) {
+    // From the last entry to the first, with its right neighbours on all the rows in registers. So
+    // one load and one store serve `pascal_rows` additions.
+    [[gnu::always_inline]] static void descend_pascal(uint64_t* entries, size_t count, size_t slot,
+                                                      uint64_t* firsts) {
+        for (size_t lane = 0; lane < slot; lane += width) {
+            Register neighbours[pascal_rows] = {}, entry;
+#pragma GCC unroll 4
+            for (ptrdiff_t i = count - 1; i >= 0; i--) {
+                std::memcpy(&entry, entries + i * slot + lane, sizeof entry);
 #pragma GCC unroll 16
-            for (size_t r = 0; r < per_tile; r++, lanes += width) {
-                Register here, ahead;
-                std::memcpy(&here, lanes, sizeof here);
-                std::memcpy(&ahead, lanes + distance, sizeof ahead);
-                here += ahead;
-                std::memcpy(lanes, &here, sizeof here);
+                for (Register& neighbour : neighbours) {
+                    const Register below = entry + neighbour;
+                    neighbour = entry;
+                    entry = below;
+                }
+                std::memcpy(entries + i * slot + lane, &entry, sizeof entry);
+            }
+#pragma GCC unroll 16
+            for (size_t row = 0; row < pascal_rows; row++) {
+                entry = neighbours[row];
+                std::memcpy(firsts + row * slot + lane, &entry, sizeof entry);
             }
         }
     }
 
     [[gnu::always_inline]] static void pass_carries(uint64_t* lanes, size_t count) {
-        for (size_t r = (count + width - 1) / width; r--;) {
+        for (size_t r = count / width; r--;) {
             Register here, behind;
             std::memcpy(&here, lanes + r * width, sizeof here);
             std::memcpy(&behind, lanes + r * width - 1, sizeof behind);

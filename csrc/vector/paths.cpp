@@ -40,7 +40,7 @@ VectorPath path(const char* name) {
     using Figures = FigureLoops<width>;
     return {name,
             Target::template plain<Integers::add_rows>,
-            Target::template plain<Integers::add_ahead>,
+            Target::template plain<Integers::descend_pascal>,
             Target::template plain<Integers::pass_carries>,
             Target::template fused<Figures::add_figures>,
             Target::template fused<Figures::add_product>,

@@ -13,6 +13,12 @@ namespace weilcore {
 constexpr int digit_bits = 48, carry_bits = 64 - digit_bits;
 constexpr uint64_t digit_mask = (uint64_t(1) << digit_bits) - 1;
 
+// Each row of Pascal's triangle may double a lane, and this many leave room for a carry.
+constexpr int pascal_rows = carry_bits - 1;
+
+// A cache line, and the widest register.
+constexpr int line_lanes = 8;
+
 // Two cache lines, which the processor fetches as a pair.
 struct alignas(128) Tile {
     static constexpr int lanes = 16;
@@ -50,10 +56,11 @@ struct VectorPath {
     // Adds to sums[i] the tiles of leaf i's rows, lane by lane.
     void (*add_rows)(Tile* sums, const Tile* table, const Selection& selection);
 
-    // These two work in whole tiles, so they may touch up to a tile's lanes beyond `count`.
-    // Adds lanes[j + distance] to lanes[j], for each j < count at once.
-    void (*add_ahead)(uint64_t* lanes, size_t count, size_t distance);
-    // Moves the carries of each lane to the next one. It reads lanes[-1].
+    // Steps down `pascal_rows` rows of Pascal's triangle: each adds entry i + 1 to entry i, for all
+    // i < count at once. An entry has `slot` lanes, a multiple of `line_lanes`. The first entry of
+    // each row that it leaves goes to `firsts`.
+    void (*descend_pascal)(uint64_t* entries, size_t count, size_t slot, uint64_t* firsts);
+    // Moves the carries of each lane to the next one, for whole lines. It reads lanes[-1].
     void (*pass_carries)(uint64_t* lanes, size_t count);
 
     // Numbers are listed from their lowest place up, and `sign` is 1 or -1.

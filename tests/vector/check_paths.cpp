@@ -41,17 +41,19 @@ bool adds_rows(const VectorPath& path) {
     });
 }
 
-bool steps_pascal(const VectorPath& path, size_t count, size_t distance) {
-    std::vector<uint64_t> before(1 + count + distance + Tile::lanes);
+bool steps_pascal(const VectorPath& path, size_t count, size_t slot) {
+    std::vector<uint64_t> before(1 + count * slot), firsts(pascal_rows * slot), expected_firsts;
     std::generate(before.begin(), before.end(), std::ref(random_word));
-    std::vector<uint64_t> added = before, carried = before;
-    path.add_ahead(&added[1], count, distance);
-    path.pass_carries(&carried[1], count);
-    for (size_t j = 1; j <= count; j++)
-        if (added[j] != before[j] + before[j + distance] ||
-            carried[j] != (before[j] & digit_mask) + (before[j - 1] >> digit_bits))
-            return false;
-    return true;
+    std::vector<uint64_t> lowered = before, expected = before, carried = before;
+    for (int row = 0; row < pascal_rows; row++) {
+        expected_firsts.insert(expected_firsts.end(), &expected[1], &expected[1] + slot);
+        for (size_t j = 1; j + slot < expected.size(); j++) expected[j] += expected[j + slot];
+    }
+    path.descend_pascal(&lowered[1], count, slot, firsts.data());
+    path.pass_carries(&carried[1], count * slot);
+    for (size_t j = 1; j < before.size(); j++)
+        if (carried[j] != (before[j] & digit_mask) + (before[j - 1] >> digit_bits)) return false;
+    return lowered == expected && firsts == expected_firsts;
 }
 
 // x y is within 3 of 7 times its quotient by 7.
@@ -83,9 +85,9 @@ int main() {
     bool all_right = true;
     for (const VectorPath& path : vector_paths()) {
         bool right = adds_rows(path);
-        for (size_t count = 0; count < 70; count++)
-            for (size_t distance = 1; distance < 20; distance++)
-                right &= steps_pascal(path, count, distance);
+        for (size_t count = 1; count < 70; count++)
+            for (const size_t lines : {1, 2, 5})
+                right &= steps_pascal(path, count, lines * line_lanes);
         for (const int64_t x_places : {1, 2, 7, 33, 300})
             for (const int64_t y_places : {1, 9, 150})
                 right &= computes_figures(path, x_places, y_places);
