@@ -33,6 +33,8 @@ double evaluation_cost(const Demand& demand, slong order) {
 }
 
 // Pascal's triangle over slots that hold the longest moment, and the copies into and out of them.
+// This overstates the triangle. A closer fit saves under a tenth of the time at 4096 bits, and its
+// taller trees take more memory.
 double merge_cost(slong level, slong order) {
     const double k = double(order), slot = double(digits_for(level * order));
     return 0.25 * k * k * slot + k * (200 + 12 * slot) + 1200;

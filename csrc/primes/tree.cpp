@@ -59,8 +59,8 @@ Limbs Tree::widened(slong level, const Limbs& left) const {
 // With K the parent's order, scale m_i by d^(K - 1 - i). The sums then have binomial coefficients
 // alone, and are the first entries of the rows of Pascal's triangle. An entry is at most
 // 2^(K - 1) d^K, so entries in slots of (b + 1) K bits never carry into each other, and a whole
-// row is one addition of lanes. Since the leaves drop low bits, up to two thirds of a slot are zeros
-// that all the entries share. Those are left out, which changes no result.
+// row is one addition of lanes. Since the leaves drop low bits, up to two thirds of a slot are
+// zeros that all the entries share. Those are left out, which changes no result.
 //
 // No lane overflows: passing the carries on leaves it below 2^48 + 2^16, and each of the 15 rows
 // until the next time at most doubles that, which stays below 2^63 + 2^31.

@@ -1,6 +1,6 @@
 // Compares every vector path with plain loops. It needs no library, so `make check-neon` can build
 // it for another processor.
-#include "vector/paths.hpp"
+#include "vector/integer_loops.hpp"
 
 #include <algorithm>
 #include <cstdio>
@@ -79,11 +79,23 @@ bool computes_figures(const VectorPath& path, int64_t x_places, int64_t y_places
     return true;
 }
 
+// The integer loops at the width of AVX-512, for processors that lack it.
+VectorPath eight_lanes() {
+    VectorPath path = vector_paths().back();
+    path.name = "eight lanes";
+    path.add_rows = IntegerLoops<8>::add_rows;
+    path.descend_pascal = IntegerLoops<8>::descend_pascal;
+    path.pass_carries = IntegerLoops<8>::pass_carries;
+    return path;
+}
+
 } // namespace
 
 int main() {
     bool all_right = true;
-    for (const VectorPath& path : vector_paths()) {
+    std::vector<VectorPath> paths = vector_paths();
+    paths.push_back(eight_lanes());
+    for (const VectorPath& path : paths) {
         bool right = adds_rows(path);
         for (size_t count = 1; count < 70; count++)
             for (const size_t lines : {1, 2, 5})
