@@ -14,7 +14,8 @@ _FIRST_OCTAVE = 20
 # The most work in a range: some 20 s of one thread, which is what a kill can cost it. Much less,
 # and one process could not collect the ranges of a thousand workers.
 _MOST_CYCLES = 8e10
-# Workers finish together if an octave has 2^5 ranges, but one below 2^25 is mostly overhead.
+# Workers finish together if no range is wider than 2^-5 of the last octave. Narrower ones would only
+# add tasks and rebuild the leaves' table, and one below 2^25 is mostly such overhead.
 _SHARING_LEVELS, _LEAST_SHARED_LEVEL = 5, 25
 
 
@@ -27,22 +28,22 @@ def _cycles_per_integer(plan: Plan, octave: int) -> float:
     return sieve + level * order**2 * (1 / (200 * octave) + order / 2 ** (level + 5))
 
 
-def _range_end(first: int, plan: Plan, shared: bool) -> int:
+def _range_end(first: int, plan: Plan, top_level: int) -> int:
     """Ranges are aligned powers of two, whose moments merge into a few nodes."""
     octave = first.bit_length() - 1
     if octave < _FIRST_OCTAVE:
         return 2**_FIRST_OCTAVE - 1
-    level = min(octave, int(math.log2(_MOST_CYCLES / _cycles_per_integer(plan, octave))))
-    if shared:
-        level = min(level, max(octave - _SHARING_LEVELS, _LEAST_SHARED_LEVEL))
-    return first | (2**level - 1)
+    affordable = int(math.log2(_MOST_CYCLES / _cycles_per_integer(plan, octave)))
+    return first | (2 ** min(octave, affordable, top_level) - 1)
 
 
 def cut(span: Range, shared: bool) -> Iterator[Range]:
     """`span` along the grid, which is finer when the ranges are `shared` among workers."""
-    first = span.first
+    first, top_level = span.first, span.last.bit_length() - 1
+    if shared:
+        top_level = max(top_level - _SHARING_LEVELS, _LEAST_SHARED_LEVEL)
     while first <= span.last:
-        last = min(span.last, _range_end(first, span.plan, shared))
+        last = min(span.last, _range_end(first, span.plan, top_level))
         yield Range(first, last, span.plan)
         first = last + 1
 
