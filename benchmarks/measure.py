@@ -23,6 +23,13 @@ def seconds(function, *arguments, rounds=1, **options):
     return min(times)
 
 
+def in_turns(benchmark, function, baseline, rounds):
+    """The best time of a baseline that runs before each round, so that drift meets both alike."""
+    times = []
+    benchmark.pedantic(function, setup=lambda: times.append(seconds(baseline)), rounds=rounds)
+    return min(times)
+
+
 def best(benchmark):
     return benchmark.stats.stats.min
 

@@ -4,7 +4,7 @@ import math
 
 import pytest
 from flint import arb, ctx
-from measure import best, in_new_process, seconds
+from measure import best, in_new_process, in_turns, seconds
 
 import weilcore
 from weilcore import _kernel
@@ -72,8 +72,8 @@ def test_near_two_to_the_sixty(benchmark):
 
 @slow
 def test_two_threads(benchmark):
-    benchmark.pedantic(sums, (22, 22), {"threads": 2}, rounds=3)
-    benchmark.extra_info["speedup"] = seconds(sums, 22, 22, rounds=3) / best(benchmark)
+    one = in_turns(benchmark, lambda: sums(22, 22, threads=2), lambda: sums(22, 22), rounds=7)
+    benchmark.extra_info["speedup"] = one / best(benchmark)
 
 
 @slow

@@ -56,11 +56,15 @@ def test_the_diagonal_costs_little_more_than_its_last_cell(benchmark):
 
 @pytest.mark.slow
 def test_two_dask_workers_against_one(benchmark):
-    with warm_cluster(1) as client:
-        one = timed_sweep(diagonal(24, 24), executor=client)
-    with warm_cluster(2) as client:
-        two = benchmark.pedantic(timed_sweep, (diagonal(24, 24),), {"executor": client}, rounds=1)
-    benchmark.extra_info.update(one_worker_seconds=one, speedup=one / two)
+    def sweep_on(workers):
+        with warm_cluster(workers) as client:
+            return timed_sweep(diagonal(24, 24), executor=client)
+
+    # In turns, so that drift meets both alike. Starting a cluster is not part of the ratio.
+    rounds = []
+    benchmark.pedantic(lambda: rounds.append((sweep_on(1), sweep_on(2))), rounds=3)
+    one, two = map(min, zip(*rounds, strict=True))
+    benchmark.extra_info.update(one_worker_seconds=one, speedup=one / two, rounds=rounds)
     assert one / two >= 1.7
 
 
