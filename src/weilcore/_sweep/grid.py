@@ -14,8 +14,8 @@ _FIRST_OCTAVE = 20
 # The most work in a range: some 20 s of one thread, which is what a kill can cost it. Much less,
 # and one process could not collect the ranges of a thousand workers.
 _MOST_CYCLES = 8e10
-# Workers finish together if no range is wider than 2^-5 of the last octave. Narrower ones would only
-# add tasks and rebuild the leaves' table, and one below 2^25 is mostly such overhead.
+# Workers finish together if no range is wider than 2^-5 of the last octave. Narrower ones would
+# only add tasks and rebuild the leaves' table, and one below 2^25 is mostly such overhead.
 _SHARING_LEVELS, _LEAST_SHARED_LEVEL = 5, 25
 
 
