@@ -4,6 +4,7 @@ BIN := .venv/bin
 COMPILED := setup.py pyproject.toml $(shell find csrc src -name '*.[ch]pp' -o -name '*.pyx')
 CXX_FILES := $(shell find csrc tests -name '*.[ch]pp')
 BASELINE := .benchmarks/baseline.json
+SLOWDOWN ?= 25
 BENCH := $(BIN)/pytest benchmarks --benchmark-columns=min,median,rounds --benchmark-sort=name
 
 .PHONY: run test lint bench bench-save bench-slow bench-peer sanitize check-install check-neon clean
@@ -21,12 +22,12 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/clang-format --dry-run --Werror $(CXX_FILES)
 
-# The first run is saved. A later one fails if a benchmark's best time is a quarter worse.
+# The first run is saved. A later one fails if a benchmark's best time is SLOWDOWN percent worse.
 bench: .venv/installed-dev
 ifeq ($(wildcard $(BASELINE)),)
 	$(MAKE) bench-save
 else
-	$(BENCH) -m 'not slow and not peer' --benchmark-compare=$(BASELINE) --benchmark-compare-fail=min:25%
+	$(BENCH) -m 'not slow and not peer' --benchmark-compare=$(BASELINE) --benchmark-compare-fail=min:$(SLOWDOWN)%
 endif
 
 bench-save: .venv/installed-dev
