@@ -21,9 +21,21 @@ check() {
     echo "Installed from $1: it runs."
 }
 
-"$python" -m build --outdir "$scratch/dist" >"$scratch/build.log" 2>&1 ||
-    { cat "$scratch/build.log"; exit 1; }
+build() {
+    "$python" -m build "$@" --outdir "$scratch/dist" >"$scratch/build.log" 2>&1 ||
+        { cat "$scratch/build.log"; exit 1; }
+}
+
+build --sdist
 cd "$scratch"
-check wheel "$scratch"/dist/*.whl
-check sdist "$scratch"/dist/*.tar.gz
-check git "git+file://$checkout"
+tar -xzf dist/*.tar.gz
+
+# Each compiles the kernel, which leaves cores idle, so they run side by side.
+(build --wheel weilcore-*/; check wheel dist/*.whl) &
+checks=$!
+check sdist dist/*.tar.gz &
+checks="$checks $!"
+check git "git+file://$checkout" &
+status=0
+for each in $checks $!; do wait "$each" || status=1; done
+exit $status
