@@ -32,7 +32,7 @@ ENTRIES = [weilcore.spectrum, weilcore.weil_matrix, weilcore.prime_sums, weilcor
         ({"N": 3}, TypeError, "one of L and cutoff"),
         ({"N": 3, "L": 3, "cutoff": 20}, TypeError, "one of L and cutoff"),
         ({"N": 3, "cutoff": 1}, ValueError, "cutoff must"),
-        ({"N": 3, "cutoff": 13.5}, TypeError, "cutoff must"),
+        ({"N": 3, "cutoff": [13]}, TypeError, "cutoff must"),
         ({"N": 3, "cutoff": 2**64}, ValueError, "cutoff must"),
         ({"N": 3, "L": 40, "threads": 0}, ValueError, "threads must"),
     ],

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from flint import arb
 
+from .._base.arguments import rational_ball
 from .._base.precision import bits_for, working_precision
 from .._base.text import digits_text, enclosing_text, table
 from .criteria import FAIL, PASS, UNDECIDED, Check
@@ -37,7 +38,8 @@ def _encoded(ball: arb | None) -> str | None:
 def _top(result: "Verification") -> arb:
     """T = e^L."""
     with working_precision(bits_for(_JSON_DIGITS) + 16):
-        return result._length.ball().exp() if result.cutoff is None else arb(result.cutoff)
+        cutoff = result.cutoff
+        return result._length.ball().exp() if cutoff is None else rational_ball(cutoff)
 
 
 def _columns(result: "Verification") -> dict[str, list[arb]]:

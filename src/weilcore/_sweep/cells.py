@@ -21,7 +21,7 @@ class FailedCell:
 
     N: int
     L: Fraction | None
-    cutoff: int | None
+    cutoff: int | Fraction | None
     error: Exception  # what `weilcore.spectrum` would have raised, or what the executor did
 
     @property
