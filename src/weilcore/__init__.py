@@ -1,7 +1,7 @@
 """Certified spectra of finite Weil matrices (Y. Shi, arXiv 2609.04908)."""
 
 from . import cvs, families, plots, zeroside
-from ._base.errors import HypothesisError, UndecidedError
+from ._base.errors import HypothesisError, PrecisionWarning, UndecidedError
 from ._base.version import VERSION as __version__
 from ._entry import PrimeSums, large_frequency, prime_sums, spectrum, weil_matrix
 from ._explicit.formula import explicit_formula
@@ -25,6 +25,7 @@ __all__ = [
     "HypothesisError",
     "Inertia",
     "Pencil",
+    "PrecisionWarning",
     "PrimeSums",
     "Spectrum",
     "UndecidedError",

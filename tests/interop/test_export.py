@@ -44,6 +44,7 @@ def read_sage(text):
 @given(
     st.integers(2, 400), st.lists(st.fractions(), min_size=3, max_size=3), st.integers(-900, 900)
 )
+@pytest.mark.filterwarnings("ignore::weilcore.PrecisionWarning")
 def test_the_radius_bounds_the_error_of_each_entry(format, read, prec, numbers, scale):
     a0, a1, b1 = (x * Fraction(10) ** scale for x in numbers)
     names = read(weilcore.WeilMatrix([a0, a1], [0, b1], 1, prec=prec).export(format))

@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 
 import weilcore
 
+pytestmark = pytest.mark.filterwarnings("ignore::weilcore.PrecisionWarning")
+
 
 def same(number, ball):
     assert isinstance(number, mpmath.mpf)

@@ -7,6 +7,10 @@ from functools import reduce
 from flint import arb, arb_mat
 
 
+class Vector(list[arb]):
+    """Coordinates that share one error bound, so that a small one need have no digit of its own."""
+
+
 def dot(left: Iterable[arb], right: Iterable[arb]) -> arb:
     return sum((x * y for x, y in zip(left, right, strict=True)), arb(0))
 

@@ -1,4 +1,10 @@
-"""The two ways in which a proof can fail."""
+"""The two ways in which a proof can fail, and warnings."""
+
+import os
+import sys
+import warnings
+
+_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 
 
 class HypothesisError(ArithmeticError):
@@ -11,3 +17,15 @@ class UndecidedError(ArithmeticError):
     """A claim was neither proved nor refuted at the precision allowed."""
 
     __module__ = "weilcore"
+
+
+class PrecisionWarning(RuntimeWarning):
+    """A conversion dropped the radius of a wide ball. The message says which precision would do."""
+
+
+def warn(message: str, category: type[Warning] = RuntimeWarning) -> None:
+    """A warning that points at the user's line, however deep in the package it arises."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, category, stacklevel=level)

@@ -2,7 +2,9 @@
 
 import argparse
 import sys
+import warnings
 
+from .._base.errors import PrecisionWarning
 from .._base.length import Length
 from .._entry import weil_matrix
 from .._interop.export import FORMATS
@@ -44,7 +46,11 @@ def run(args: argparse.Namespace) -> int:
     matrix = weil_matrix(args.N, args.L, cutoff=args.cutoff, prec=prec, threads=args.threads)
     if args.pencil:
         pencil = matrix.pencil(shifted, basis=args.basis or "helmert", threads=args.threads)
-    text = (pencil if args.pencil else matrix).export(format)
+    with warnings.catch_warnings(record=True, action="always", category=PrecisionWarning) as caught:
+        text = (pencil if args.pencil else matrix).export(format)
+    for warning in caught:
+        message = str(warning.message).replace("prec=", "--prec ")
+        print(f"weilcore: warning: {message}", file=sys.stderr)
     if path is None:
         sys.stdout.write(text)
     else:

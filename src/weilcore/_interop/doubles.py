@@ -1,8 +1,6 @@
 """Balls to numpy, with a warning wherever doubles cannot resolve them."""
 
-import os
 import sys
-import warnings
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -10,23 +8,14 @@ from typing import Any
 from flint import acb, acb_mat, arb, arb_mat
 
 from .._base import limits
+from .._base.errors import warn as warn
 from .._base.precision import working_precision
 from .._solvers.generators import Generators
 from .._solvers.inertia import proved_beyond
 from .._solvers.loewner import Loewner, wide
-from .walk import Ball, converted
+from .walk import Ball, Converter, converted
 
 _EPSILON = sys.float_info.epsilon
-_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
-_MOST_DOUBTS_SHOWN = 3
-
-
-def warn(message: str, category: type[Warning] = RuntimeWarning) -> None:
-    """A warning that points at the user's line, however deep in the package it arises."""
-    level, frame = 1, sys._getframe()
-    while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, category, stacklevel=level)
 
 
 def _singular_values(matrix: Any) -> Any:
@@ -40,29 +29,15 @@ def _singular_values(matrix: Any) -> Any:
         pool.shutdown(wait=False)
 
 
-class Doubles:
-    """Converts, and gathers its doubts for one warning on leaving the `with` block."""
-
+class Doubles(Converter):
     own_method = "to_numpy"
-
-    def __init__(self) -> None:
-        self.doubts: dict[str, str] = {}  # the first for each name
-
-    def __enter__(self) -> "Doubles":
-        return self
-
-    def __exit__(self, failure: object, *_: object) -> None:
-        if self.doubts and failure is None:
-            doubts = [f"{name} {doubt}" for name, doubt in self.doubts.items()]
-            listed = "; ".join(doubts[:_MOST_DOUBTS_SHOWN])
-            warn(f"doubles cannot resolve this: {listed}. to_mpmath() keeps every digit")
 
     def number(self, ball: Ball, name: str) -> float | complex:
         if isinstance(ball, acb):
             return complex(self.number(ball.real, name), self.number(ball.imag, name))
         double = float(ball)
         if not sys.float_info.min <= abs(double) <= sys.float_info.max and not ball.contains(0):
-            self.doubts.setdefault(name, f"has {ball.mid().str(3, radius=False)}, out of range")
+            self.rounded.setdefault(name, f"has {ball.mid().str(3, radius=False)}, out of range")
         return double
 
     def vector(self, balls: Sequence[Ball], name: str) -> Any:
@@ -87,20 +62,26 @@ class Doubles:
         if lost:
             values = "value" if lost == 1 else "values"
             doubt = f"has {lost} singular {values} below its rounding noise of {noise:.0e}"
-            self.doubts.setdefault(name, doubt)
+            self.rounded.setdefault(name, doubt)
 
     def compare(self, balls: Sequence[arb], differences: Sequence[arb], name: str) -> None:
         """Doubt numbers whose interest lies in a difference that their doubles do not show."""
         for j, (ball, difference) in enumerate(zip(balls, differences, strict=True)):
             if abs(float(difference)) < _EPSILON * abs(float(ball)):
                 size = difference.mid().str(2, radius=False)
-                self.doubts.setdefault(name, f"is {size} at j = {j + 1}, below a double's last bit")
+                self.rounded.setdefault(
+                    name, f"is {size} at j = {j + 1}, below a double's last bit"
+                )
 
 
 def to_numpy(value: Any) -> Any:
     """The midpoints of a ball, a list or matrix of balls, or any result, as doubles.
 
-    A RuntimeWarning says where a number is out of range, or a matrix singular to rounding.
+    A PrecisionWarning says where a ball is wide. A RuntimeWarning says where a number is out of
+    range, or a matrix singular to rounding.
+
+    >>> to_numpy([arb(1) / 4, arb(3)]).tolist()
+    [0.25, 3.0]
     """
     with Doubles() as doubles:
         return converted(value, doubles)
@@ -129,7 +110,8 @@ def weil_array(generators: Generators) -> Any:
 
     size = 2 * generators.N + 1
     limits.require_bytes(8 * size * size, f"an array of {size} × {size} doubles")
-    with Doubles() as doubles, np.errstate(all="ignore"):
+    with Doubles(generators.prec) as doubles, np.errstate(all="ignore"):
+        doubles.check_generators(generators)
         a = mirrored(doubles.vector(generators.a, "a"), 1)
         leading = doubles.vector(generators.b, "b")
         # Each b is the sum of two doubles, so that b_m − b_n keeps its digits when they cancel.
@@ -142,8 +124,8 @@ def weil_array(generators: Generators) -> Any:
             row[i] = a[i]
             largest = np.maximum(largest, np.abs(row).max())
         if not np.isfinite(largest):
-            doubles.doubts.setdefault("S", "has entries out of range")
-        elif largest:
+            doubles.rounded.setdefault("S", "has entries out of range")
+        elif largest and not doubles.wide:
             noise = size * _EPSILON * float(largest)
             doubles.count_lost("S", _eigenvalues_within(generators, noise, limits.cores()), noise)
     return matrix

@@ -12,6 +12,7 @@ from flint import arb, arb_mat
 from .._base import arguments, limits
 from .._base.precision import working_precision
 from .._base.version import VERSION
+from .doubts import Doubts
 
 
 class _Syntax(NamedTuple):
@@ -96,6 +97,9 @@ def source_text(matrices: Mapping[str, arb_mat], format: str, title: str, prec: 
     digits = math.ceil(bits * math.log10(2)) + 3
     entries = sum(matrix.nrows() * matrix.ncols() for matrix in matrices.values())
     limits.require_bytes(4 * entries * (digits + 20), f"the text of {entries} entries")
+    with Doubts(prec) as doubts:
+        for name, matrix in matrices.items():
+            doubts.check_matrix(matrix, name)
     with working_precision(64):
         # 2^(2 − bits) covers the printing, and the reader's own rounding to `bits` bits or more.
         # The last factor outweighs the rounding of the bound itself to four digits.

@@ -5,7 +5,7 @@ from typing import Any
 from flint import acb, acb_mat, arb, arb_mat
 
 from .._base import limits
-from .walk import Ball, converted
+from .walk import Ball, Converter, converted
 
 _ENTRY_OVERHEAD = 500  # bytes: mpmath keeps a matrix as a dict from pairs to objects
 
@@ -30,7 +30,7 @@ def empty_matrix(rows: int, columns: int, prec: int) -> Any:
     return mp.matrix(rows, columns)
 
 
-class Multiprecision:
+class Multiprecision(Converter):
     own_method = "to_mpmath"
 
     def number(self, ball: Ball, name: str) -> Any:
@@ -56,6 +56,11 @@ class Multiprecision:
 def to_mpmath(value: Any) -> Any:
     """The midpoints of a ball, a list or matrix of balls, or any result, with every digit.
 
-    The radii are dropped. mpmath's own arithmetic rounds to `mp.dps`, so raise that first.
+    The radii are dropped, with a PrecisionWarning where a ball is wide. mpmath's own arithmetic
+    rounds to `mp.dps`, so raise that first.
+
+    >>> print(to_mpmath(arb(1) / 4))
+    0.25
     """
-    return converted(value, Multiprecision())
+    with Multiprecision() as converter:
+        return converted(value, converter)

@@ -16,7 +16,8 @@ class WeilOperator(LinearOperator):
     def __init__(self, generators: Generators) -> None:
         size = 2 * generators.N + 1
         super().__init__(np.float64, (size, size))
-        with Doubles() as doubles:
+        with Doubles(generators.prec) as doubles:
+            doubles.check_generators(generators)
             self._a = mirrored(doubles.vector(generators.a, "a"), 1)
             self._b = mirrored(doubles.vector(generators.b, "b"), -1)
         # T is the corner of a circulant matrix with this first column.

@@ -2,7 +2,7 @@
 
 from flint import arb
 
-from .._base.balls import widened
+from .._base.balls import Vector, widened
 from .._base.precision import working_precision
 from . import exact, hypotheses
 from .generators import Generators
@@ -65,5 +65,5 @@ def ground_state(generators: Generators, threads: int) -> tuple[arb, list[arb]]:
         if max((x.mid() for x in half), key=abs) < 0:
             half = [-x for x in half]
         if lower is even:
-            return ground.value, half[:0:-1] + half
-        return ground.value, [-x for x in reversed(half)] + [arb(0)] + half
+            return ground.value, Vector(half[:0:-1] + half)
+        return ground.value, Vector([-x for x in reversed(half)] + [arb(0)] + half)

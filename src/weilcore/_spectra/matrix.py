@@ -8,7 +8,9 @@ from .._base import arguments, limits
 from .._base.errors import HypothesisError, UndecidedError
 from .._base.length import HasLength, Length
 from .._base.precision import working_precision
-from .._interop import doubles, export, multiprecision
+from .._interop import doubles, export
+from .._interop.multiprecision import Multiprecision
+from .._interop.walk import converted
 from .._solvers import blocks, contrast, levels
 from .._solvers.generators import Generators
 from .._solvers.inertia import Inertia, weil_inertia
@@ -23,6 +25,7 @@ class WeilMatrix(HasLength):
 
     `a` and `b` run over n = 0..N, with b_0 = 0; a is even in n and b is odd. The precision is
     fixed. Whatever a method proves holds for every matrix whose generators lie in these balls.
+    The conversions and `export` give a PrecisionWarning if the entries are wide balls.
     """
 
     __module__ = "weilcore"
@@ -143,7 +146,8 @@ class WeilMatrix(HasLength):
 
     def to_mpmath(self) -> Any:
         """The midpoints of S as an mpmath matrix, with every digit."""
-        return multiprecision.to_mpmath(self.dense())
+        with Multiprecision(self.prec) as converter:
+            return converted(self.dense(), converter, "S")
 
     def to_numpy(self) -> Any:
         """S as an array of doubles, with a RuntimeWarning if they cannot resolve an eigenvalue."""

@@ -15,11 +15,12 @@ class Pencil(contrast.Pencil):
 
     def to_mpmath(self) -> SimpleNamespace:
         """G, K, G_plus, G_minus and B, under those names, as mpmath matrices with every digit."""
-        return namespace(self, Multiprecision())
+        with Multiprecision(self._generators.prec) as converter:
+            return namespace(self, converter)
 
     def to_numpy(self) -> SimpleNamespace:
         """The same as arrays of doubles, with a RuntimeWarning if they are singular to rounding."""
-        with Doubles() as doubles:
+        with Doubles(self._generators.prec) as doubles:
             return namespace(self, doubles)
 
     def export(self, format: str) -> str:

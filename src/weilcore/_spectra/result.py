@@ -47,7 +47,8 @@ class Spectrum(HasLength):
 
     def to_mpmath(self) -> SimpleNamespace:
         """The same names, with each ball's midpoint as an mpmath number that has every digit."""
-        return namespace(self, Multiprecision())
+        with Multiprecision() as converter:
+            return namespace(self, converter)
 
     def to_numpy(self) -> SimpleNamespace:
         """The same names, as doubles and arrays, with a RuntimeWarning for what they lose."""
