@@ -23,7 +23,7 @@ def spectrum(
     N: int,
     L: Any = None,
     *,
-    cutoff: int | None = None,
+    cutoff: Any = None,
     count: int | None = 3,
     digits: int = 30,
     shifted: bool = True,
@@ -33,6 +33,8 @@ def spectrum(
     threads: int | None = None,
 ) -> Spectrum:
     """The least `count` positive pencil eigenvalues of the Weil matrix, or all N for None.
+
+    The window is given by its length `L`, or by the `cutoff` e^L. Either is any exact real number.
 
     Every number in the result has `digits` certified digits. The precision rises until that
     holds, up to `max_prec` bits, by default 8 times the prediction; then UndecidedError is raised.
@@ -51,7 +53,7 @@ def spectrum(
 
 
 def weil_matrix(
-    N: int, L: Any = None, *, cutoff: int | None = None, prec: int = 256, threads: int | None = None
+    N: int, L: Any = None, *, cutoff: Any = None, prec: int = 256, threads: int | None = None
 ) -> WeilMatrix:
     """The Weil matrix of the prime powers up to e^L, with entries good to about 2^−prec."""
     N, length, prec = arguments.size(N), Length.parse(L, cutoff), arguments.precision(prec)
@@ -76,7 +78,7 @@ def prime_sums(
     N: int,
     L: Any = None,
     *,
-    cutoff: int | None = None,
+    cutoff: Any = None,
     prec: int = 256,
     method: str = "auto",
     threads: int | None = None,
@@ -93,7 +95,7 @@ def prime_sums(
 
 
 def large_frequency(
-    N: int, L: Any = None, *, cutoff: int | None = None, prec: int = 256, threads: int | None = None
+    N: int, L: Any = None, *, cutoff: Any = None, prec: int = 256, threads: int | None = None
 ) -> tuple[dict[int, arb], dict[int, arb]]:
     """The paper's large-frequency expansions of a_n and of b_n, keyed by n = 1..N.
 

@@ -4,6 +4,7 @@ import pickle
 import pytest
 
 from weilcore._arithmetic.prime_powers import PrimePowers
+from weilcore._cli.main import main
 from weilcore._storage.envelope import checksum
 
 
@@ -35,3 +36,15 @@ def resign():
         path.write_text(json.dumps(document | {"sha256": checksum(document)}))
 
     return change
+
+
+@pytest.fixture
+def command(capsys):
+    def run(*arguments):
+        try:
+            code = main(list(map(str, arguments)))
+        except SystemExit as stop:
+            code = stop.code
+        return code, *capsys.readouterr()
+
+    return run

@@ -212,11 +212,11 @@ def test_nonsense_behind_a_good_checksum_is_damage(tmp_path, fields, resign, cap
 def test_a_newer_format_is_refused_and_left_alone(tmp_path, kind, resign):
     weilcore.spectrum(3, 3, checkpoint=tmp_path)
     (path,) = (tmp_path / kind).iterdir()
-    resign(path, version=2)
+    resign(path, version=99)
     if kind == "primes":
         next(tmp_path.glob("cells/*")).unlink()
     before = stored(tmp_path)
-    with pytest.raises(ValueError, match=f"{path.name} has format version 2.*upgrade weilcore"):
+    with pytest.raises(ValueError, match=f"{path.name} has format version 99.*upgrade weilcore"):
         weilcore.sweep([{"N": 3, "L": 3}], checkpoint=tmp_path)
     assert stored(tmp_path) == before
 

@@ -21,7 +21,7 @@ from weilcore._storage.ranges import RANGE
 from weilcore._storage.results import RESULT
 
 SAMPLES = DATA / "formats"
-VERSIONS = range(1, max(RESULT.version, RANGE.version) + 1)
+VERSIONS = [1]  # whole folders; version 2 is of a cell alone, and test_cutoffs.py opens its sample
 
 
 @pytest.fixture
@@ -128,7 +128,7 @@ def test_layout_and_encoding_do_not_matter(sample, encoding, bits):
 @pytest.mark.parametrize(
     ("fields", "message"),
     [
-        ({"version": 2}, "format version 2"),
+        ({"version": 99}, "format version 99"),
         ({"version": "1"}, "damaged"),
         ({"format": "weilcore.primes"}, "has the format 'weilcore.primes'"),
         ({"mu": []}, "mu must be a list of 2 balls"),
@@ -147,10 +147,10 @@ def test_nonsense_behind_a_good_checksum_is_refused(sample, resign, fields, mess
 
 def test_a_newer_file_is_never_overwritten(sample, resign):
     answered = RESULT.read(sample)
-    resign(sample, version=2)
-    with pytest.raises(ValueError, match="format version 2"):
+    resign(sample, version=99)
+    with pytest.raises(ValueError, match="format version 99"):
         RESULT.write(sample, answered)
-    assert json.loads(sample.read_bytes())["version"] == 2
+    assert json.loads(sample.read_bytes())["version"] == 99
 
 
 def test_what_is_no_result_is_refused(tmp_path):

@@ -14,7 +14,6 @@ from support import assert_digits
 
 import weilcore
 from weilcore import plots
-from weilcore._cli.main import main
 from weilcore._sweep import tables
 
 
@@ -28,18 +27,6 @@ def mixed():
 @pytest.fixture(scope="module")
 def diagonal():
     return weilcore.sweep([{"N": n, "L": n} for n in range(2, 7)], digits=8, count=None)
-
-
-@pytest.fixture
-def command(capsys):
-    def run(*arguments):
-        try:
-            code = main(list(map(str, arguments)))
-        except SystemExit as stop:
-            code = stop.code
-        return code, *capsys.readouterr()
-
-    return run
 
 
 def exponent(ball):

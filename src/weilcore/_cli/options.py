@@ -8,7 +8,7 @@ from typing import Any
 def add_length(parser: argparse.ArgumentParser, required: bool = True) -> None:
     group = parser.add_mutually_exclusive_group(required=required)
     group.add_argument("-L", help="the window's length, exact: 13, 3.3 or 10/3")
-    group.add_argument("--cutoff", type=int, help="the integer e^L, in place of L")
+    group.add_argument("--cutoff", help="e^L in place of L, exact: 13, 12.5 or 1e6")
 
 
 def add_cell(parser: argparse.ArgumentParser) -> None:

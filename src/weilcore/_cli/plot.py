@@ -7,8 +7,9 @@ from pathlib import Path
 
 from .. import plots
 from .._base.length import Length
+from .._plots.canvas import AXES
 from .._spectra.result import Spectrum
-from .._storage import atomic
+from .._storage import atomic, stale
 from .._storage.folder import load
 from . import options
 
@@ -19,7 +20,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", metavar="DIR", help="the folder of a sweep, or one cell's file")
     parser.add_argument("-N", type=int, help="only the cells of this N; likewise -L and --cutoff")
     options.add_length(parser, required=False)
-    parser.add_argument("--against", choices=("N", "L"), help="the x axis (whichever varies more)")
+    parser.add_argument(
+        "--against", choices=AXES, help="the x axis (N or L, whichever varies more)"
+    )
     parser.add_argument("--format", choices=("png", "pdf", "svg"), default="png", help="(png)")
     parser.add_argument("--out", metavar="DIR", help="where the pictures go (beside the cells)")
 
@@ -35,15 +38,15 @@ def _chosen(args: argparse.Namespace) -> list[Spectrum]:
         raise ValueError(f"{args.folder} has no {'such' if stored else 'finished'} cell")
     # A cell may be stored for several requests. The one with the most μ stands for it.
     fullest = sorted(spectra, key=lambda each: (each.shifted, len(each.mu), each.digits))
-    cells = {(float(each._length), each.N): each for each in fullest}
-    return [cells[place] for place in sorted(cells)]
+    cells = {(each._length, each.N): each for each in fullest}
+    return sorted(cells.values(), key=lambda each: (float(each._length), each.N))
 
 
 def _destination(args: argparse.Namespace) -> Path:
     if args.out is not None:
         return atomic.as_path(args.out, "--out")
     source = atomic.as_path(args.folder, "DIR")
-    return source if source.is_dir() else source.parent
+    return source if stale.is_folder(source) else source.parent
 
 
 def run(args: argparse.Namespace) -> int:

@@ -3,37 +3,48 @@
 import argparse
 import re
 import sys
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
+from fractions import Fraction
 from typing import Any
 
-from .._base.arguments import shown
+from .._base.arguments import exact, shown
+from .._base.text import rational_text
 from .._storage import atomic
 from .._sweep import tables
 from .._sweep.cells import MAX_CELLS, FailedCell
 from .._sweep.entry import sweep
 from . import options
 
-_RUN = re.compile(r"([0-9]{1,20}) *\.\. *([0-9]{1,20})(?: *: *([0-9]{1,20}))?")
+_RUN = re.compile(r"([^:]*[^:.])\.\.([^:.][^:]*)(?::([^:]+))?")
+# Every member of a run is written out, so its three numbers must be of a modest length.
+_MOST_RUN_BITS = 512
 _CONNECT_SECONDS = 10
 
 
+def _run_of(item: str) -> tuple[Fraction, Fraction, int]:
+    """The first member, the step and the number of members of "first..last:step"."""
+    if match := _RUN.fullmatch(item):
+        with suppress(ValueError):
+            first, last, step = numbers = [exact(x, "a run") for x in match.groups("1")]
+            bits = max(part.bit_length() for x in numbers for part in x.as_integer_ratio())
+            if first <= last and step > 0 and bits <= _MOST_RUN_BITS:
+                return first, step, (last - first) // step + 1
+    raise argparse.ArgumentTypeError(
+        f"expected a number, or a rising run such as 2..22 or 12..14:0.25, not {shown(item)}"
+    )
+
+
 def _values(text: str) -> list[str]:
-    """The items of a list such as "2..10:2,13,14.5"."""
+    """The items of a list such as "2..10:2,13,14.5..16:1/2". Steps are exact."""
     values: list[str] = []
     for item in map(str.strip, text.split(",")):
         if item and ".." not in item:
             values.append(item)
             continue
-        match = _RUN.fullmatch(item)
-        first, last, step = map(int, match.groups("1")) if match else (0, 0, 0)
-        if first > last or not step:
-            raise argparse.ArgumentTypeError(
-                f"expected a number, or a rising run of integers such as 2..22 or 10..100:10, "
-                f"not {shown(item)}"
-            )
-        if len(values) + (last - first) // step >= MAX_CELLS:
+        first, step, count = _run_of(item)
+        if len(values) + count > MAX_CELLS:
             raise argparse.ArgumentTypeError(f"a sweep may have at most {MAX_CELLS} cells")
-        values += map(str, range(first, last + 1, step))
+        values += (rational_text(first + k * step) for k in range(count))
     return values
 
 
@@ -46,12 +57,12 @@ def _integers(text: str) -> list[int]:
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    cells = parser.add_argument_group("cells", "A LIST is like 13,17,19 or 2..22 or 10..100:10.")
+    cells = parser.add_argument_group("cells", "A LIST is like 13,17,19 or 2..22 or 12..14:0.25.")
     for flag, kind, meaning in (
         ("--diagonal", _integers, "the cells with N = L"),
         ("-N", _integers, "each N goes with each L and cutoff"),
         ("-L", _values, "the windows' lengths, exact: 13, 3.3 or 10/3"),
-        ("--cutoff", _integers, "the integers e^L"),
+        ("--cutoff", _values, "the cutoffs e^L, exact: 13, 12.5 or 1e6"),
     ):
         cells.add_argument(
             flag, type=kind, action="extend", default=[], metavar="LIST", help=meaning

@@ -9,6 +9,7 @@ from flint import arb
 
 from .._base import arguments
 from .._base.balls import log2_magnitude
+from .._base.precision import working_precision
 from .._spectra.report import _ordinates
 from .._spectra.result import Spectrum
 from .._sweep.cells import MAX_CELLS, FailedCell
@@ -17,6 +18,10 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+AXES = ("N", "L", "cutoff")
+
+_LONGEST_LABEL = 20
+_LONGEST_FOR_FLOAT = 700  # e^710 overflows
 _MOST_IN_LEGEND = 10
 
 
@@ -59,7 +64,14 @@ def digits_matched(spectrum: Spectrum) -> list[tuple[float, float]]:
 
 
 def length_label(spectrum: Spectrum) -> str:
-    return f"$c = {spectrum.cutoff}$" if spectrum.L is None else f"$L = {float(spectrum.L):g}$"
+    """The exact L or cutoff, or its leading digits if it is too long for a legend."""
+    ((name, value),) = spectrum._length.keyword().items()
+    symbol = "c" if name == "cutoff" else "L"
+    if len(str(value)) <= _LONGEST_LABEL:
+        return f"${symbol} = {value}$"
+    with working_precision(64):
+        digits = arguments.ball(value, name).str(_LONGEST_LABEL // 2, radius=False)
+    return rf"${symbol} \approx$ {digits}"
 
 
 def cell_label(spectrum: Spectrum) -> str:
@@ -69,15 +81,20 @@ def cell_label(spectrum: Spectrum) -> str:
 
 
 class Abscissa:
-    """N or L along the x axis, and a curve for each value of the other."""
+    """N along the x axis and a curve for each length, or L or e^L and a curve for each N."""
 
     def __init__(self, spectra: Sequence[Spectrum], against: str | None) -> None:
         sizes, lengths = {each.N for each in spectra}, {each._length for each in spectra}
         if against is None:
             against = "N" if len(sizes) >= len(lengths) else "L"
-        self._by_size = arguments.choice(against, "against", ("N", "L")) == "N"
+        self._against = arguments.choice(against, "against", AXES)
+        self._by_size = against == "N"
         diagonal = all(each.N == each.L for each in spectra)
         self._label = "$N = L$" if diagonal else f"${against}$"
+        if against == "cutoff":
+            self._label = "$c = e^L$"
+            if max(map(float, lengths)) > _LONGEST_FOR_FLOAT:
+                raise ValueError('these cutoffs are too large to draw: use against="L"')
 
         curves = defaultdict(list)
         for each in spectra:
@@ -87,6 +104,8 @@ class Abscissa:
         self.curves = {"": sorted(spectra, key=self.of)} if one_path else dict(curves)
 
     def of(self, spectrum: Spectrum) -> float:
+        if self._against == "cutoff":
+            return float(spectrum.cutoff or math.exp(float(spectrum._length)))
         return spectrum.N if self._by_size else float(spectrum._length)
 
     def label(self, axes: "Axes") -> None:

@@ -9,7 +9,10 @@ if TYPE_CHECKING:
 
 
 def levels(results: Any, *, against: str | None = None) -> "Figure":
-    """log10 |λ1| and log10 (λ2 − λ1) against "N" or "L", by default the one that varies more."""
+    """log10 |λ1| and log10 (λ2 − λ1) against "N", "L" or "cutoff".
+
+    The default is whichever of N and L varies more.
+    """
     abscissa = canvas.Abscissa(canvas.spectra_of(results), against)
     figure = canvas.new_figure()
     axes = figure.subplots()

@@ -31,10 +31,13 @@ def _of_each_index(abscissa: canvas.Abscissa) -> Iterator[_Curve]:
 
 
 def matching_digits(results: Any, *, against: str | None = None) -> "Figure":
-    """−log10 |μ_j/γ_j − 1| against "N", "L" or "j"; by default "j" if cells are fewer than μ."""
+    """−log10 |μ_j/γ_j − 1| against "N", "L", "cutoff" or "j".
+
+    The default is "j" if there are no more cells than μ.
+    """
     spectra = canvas.spectra_of(results)
     if against is not None:
-        arguments.choice(against, "against", ("N", "L", "j"))
+        arguments.choice(against, "against", (*canvas.AXES, "j"))
     elif max(len(each.mu) for each in spectra) >= len(spectra):
         against = "j"
     figure = canvas.new_figure()

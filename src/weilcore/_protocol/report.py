@@ -62,7 +62,8 @@ def _cell(result: "Verification") -> str:
 
 def _heading(result: "Verification") -> str:
     goal, counted = result._goal_digits, result.prime_powers
-    first = f"{_cell(result)}, T = {result.cutoff or _shown(_top(result), 10)}"
+    top = result._length.keyword().get("cutoff") or _shown(_top(result), 10)
+    first = f"{_cell(result)}, T = {top}"
     origin = "not checked against the primes or the zeta zeros"
     if result._second_method:
         origin = f"entries checked against a second pass over the primes ({result._second_method})"

@@ -104,7 +104,7 @@ def verify(
     N: int | WeilMatrix,
     L: Any = None,
     *,
-    cutoff: int | None = None,
+    cutoff: Any = None,
     working_digits: int | None = None,
     arithmetic: bool | None = None,
     threads: int | None = None,

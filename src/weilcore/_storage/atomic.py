@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from .._base.arguments import shown
+from . import stale
 
 # No write takes this long, so an older draft belongs to a process that was killed.
 _ABANDONED_SECONDS = 24 * 3600
@@ -24,19 +25,27 @@ def _failure(action: str, path: Path, error: OSError) -> OSError:
     return OSError(error.errno, f"cannot {action} {path}: {error.strerror or error}")
 
 
+def _make(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except FileExistsError:
+        if not stale.is_folder(folder):
+            raise
+
+
 def prepare(folder: Path) -> None:
     """Make the folder, and clear it of abandoned drafts."""
     try:
-        folder.mkdir(parents=True, exist_ok=True)
+        stale.retried(lambda: _make(folder), folder)
     except OSError as error:
         raise _failure("make the folder", folder, error) from None
-    for draft in folder.glob(".*.weilcore-draft"):
+    for draft in stale.retried(lambda: list(folder.glob(".*.weilcore-draft")), folder):
         with suppress(OSError):
             if time.time() - draft.stat().st_mtime > _ABANDONED_SECONDS:
                 draft.unlink()
 
 
-def write(path: Path, data: bytes) -> None:
+def _replace(path: Path, data: bytes) -> None:
     """Each writer has a draft of its own, so any number of them may race for one path."""
     draft = path.with_name(f".{os.urandom(12).hex()}.weilcore-draft")
     try:
@@ -45,8 +54,13 @@ def write(path: Path, data: bytes) -> None:
             file.flush()
             os.fsync(file.fileno())
         draft.replace(path)
-    except OSError as error:
-        raise _failure("write", path, error) from None
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def write(path: Path, data: bytes) -> None:
+    try:
+        stale.retried(lambda: _replace(path, data), path)
+    except OSError as error:
+        raise _failure("write", path, error) from None

@@ -18,7 +18,7 @@ from .. import _kernel
 from .._base import limits
 from .._base.arguments import shown
 from .._base.version import VERSION
-from . import atomic
+from . import atomic, stale
 
 Content = dict[str, Any]
 _Value = TypeVar("_Value")
@@ -51,17 +51,28 @@ def _damaged(path: Path, cause: object) -> DamagedFile:
     return DamagedFile(f"{path} is damaged: {cause}")
 
 
+def _bytes_of(path: Path) -> bytes:
+    status = path.stat()
+    if not stat.S_ISREG(status.st_mode):
+        raise ValueError(f"{path} is not a regular file")
+    limits.require_memory(_COPIES, 8 * status.st_size, f"reading {path}")
+    return path.read_bytes()
+
+
 @dataclass(frozen=True)
 class Format(Generic[_Value]):
     name: str
-    version: int
+    version: int  # the newest
     encode: Callable[[_Value], Content]
     decode: Callable[[Content], _Value]  # raises KeyError, TypeError or ValueError
+    # A file gets the oldest version that can hold its value, so that most releases can read it.
+    version_for: Callable[[_Value], int] | None = None
 
     def write(self, path: Path, value: _Value) -> None:
         with suppress(FileNotFoundError, DamagedFile):
             self._verified(path)  # a newer release may share the folder
-        head = {"format": self.name, "version": self.version, "libraries": _libraries()}
+        version = self.version_for(value) if self.version_for else self.version
+        head = {"format": self.name, "version": version, "libraries": _libraries()}
         document = head | self.encode(value)
         document["sha256"] = checksum(document)
         atomic.write(path, json.dumps(document, indent=1).encode() + b"\n")
@@ -77,12 +88,9 @@ class Format(Generic[_Value]):
             raise _damaged(path, error) from None
 
     def _verified(self, path: Path) -> Content:
-        status = path.stat()
-        if not stat.S_ISREG(status.st_mode):
-            raise ValueError(f"{path} is not a regular file")
-        limits.require_memory(_COPIES, 8 * status.st_size, f"reading {path}")
+        data = stale.retried(lambda: _bytes_of(path), path)
         try:
-            document = json.loads(path.read_bytes())
+            document = json.loads(data)
             signed = isinstance(document, dict) and "sha256" in document
             sound = signed and document["sha256"] == checksum(document)
         except (ValueError, RecursionError):

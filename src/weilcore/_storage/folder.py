@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from .._arithmetic.prime_powers import PrimePowers
 from .._spectra.request import Request
 from .._spectra.result import Spectrum
-from . import atomic, results
+from . import atomic, results, stale
 from .envelope import DamagedFile, Format
 from .ranges import RANGE, Range
 from .results import RESULT
@@ -54,7 +54,7 @@ class Checkpoint:
 
     def ranges(self) -> list[Range]:
         """The ranges that the names of the files promise."""
-        return [span for name in os.listdir(self._primes) if (span := Range.named(name))]
+        return [span for name in stale.names_in(self._primes) if (span := Range.named(name))]
 
     def primes(self, span: Range) -> PrimePowers | None:
         return _fetch(RANGE, self._primes / span.file_name(), span)
@@ -70,12 +70,12 @@ def load(path: str | os.PathLike[str]) -> Any:
     A file that is damaged, or whose format is newer than this release, raises ValueError.
     """
     where = atomic.as_path(path, "path")
-    if not where.is_dir():
+    if not stale.is_folder(where):
         return RESULT.read(where)[1]
-    if (where / _CELLS).is_dir():
+    if stale.is_folder(where / _CELLS):
         where /= _CELLS
-    elif where.resolve().name != _CELLS:
+    elif stale.retried(where.resolve, where).name != _CELLS:
         raise ValueError(f"{where} is no checkpoint folder: it has no {_CELLS}/ inside")
-    files = sorted(name for name in os.listdir(where) if name.endswith(".json"))
+    files = sorted(name for name in stale.names_in(where) if name.endswith(".json"))
     spectra = [RESULT.read(where / name)[1] for name in files if not name.startswith(".")]
     return sorted(spectra, key=lambda each: (float(each._length), each.N, each.digits))

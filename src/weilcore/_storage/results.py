@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+from fractions import Fraction
 from typing import Any
 
 from flint import arb
@@ -81,4 +82,9 @@ def _decode(content: Content) -> Answered:
     )
 
 
-RESULT: Format[Answered] = Format("weilcore.spectrum", 1, _encode, _decode)
+def _version_for(answered: Answered) -> int:
+    """Version 2 adds cutoffs that are no integers."""
+    return 2 if isinstance(answered[0].length.cutoff, Fraction) else 1
+
+
+RESULT: Format[Answered] = Format("weilcore.spectrum", 2, _encode, _decode, _version_for)

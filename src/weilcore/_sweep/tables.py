@@ -5,6 +5,7 @@ import io
 import json
 import re
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from typing import Any
 
 from flint import arb
@@ -99,11 +100,15 @@ def _with_logarithm(name: str, ball: arb, digits: int) -> dict[str, str]:
     return {name: digits_text(ball, digits), f"log10_{name}": "" if "[" in text else text}
 
 
+def _decimal(value: Fraction | int) -> str:
+    """Exact if it ends. A spreadsheet would take 10/3 for a date."""
+    exact = rational_text(Fraction(value))
+    return repr(float(value)) if "/" in exact else exact
+
+
 def _csv_row(outcome: Outcome) -> dict[str, Any]:
-    # A spreadsheet would take 10/3 for a date, and L is wanted for a cutoff too.
-    exact = None if outcome.L is None else rational_text(outcome.L)
-    L = exact if exact and "/" not in exact else repr(float(outcome._length))
-    row = {"N": outcome.N, "L": L, "cutoff": outcome.cutoff}
+    L = repr(float(outcome._length)) if outcome.L is None else _decimal(outcome.L)
+    row = {"N": outcome.N, "L": L, "cutoff": outcome.cutoff and _decimal(outcome.cutoff)}
     if isinstance(outcome, FailedCell):
         return row | {"failure": outcome.reason}
     row |= {name: getattr(outcome, name) for name in ("prime_powers", "precision", "digits")}

@@ -34,7 +34,7 @@ class Atom:
         z: Any,
         L: Any = None,
         *,
-        cutoff: int | None = None,
+        cutoff: Any = None,
         N: int | None = None,
         prec: int = 256,
     ) -> None:

@@ -105,7 +105,7 @@ def finite_zero_comparison(
     N: int,
     L: Any = None,
     *,
-    cutoff: int | None = None,
+    cutoff: Any = None,
     height: Any = None,
     prec: int = 64,
     threads: int | None = None,

@@ -94,7 +94,7 @@ def lambda1_bounds(
     N: int,
     L: Any = None,
     *,
-    cutoff: int | None = None,
+    cutoff: Any = None,
     zeros: int | None = None,
     threads: int | None = None,
 ) -> Lambda1Bounds:

@@ -21,7 +21,7 @@ def zero_side_matrix(
     ordinates: Any,
     L: Any = None,
     *,
-    cutoff: int | None = None,
+    cutoff: Any = None,
     N: int | None = None,
     weights: Any = None,
     prec: int = 256,

@@ -44,7 +44,7 @@ class ZeroSide:
         ordinates: Any,
         L: Any = None,
         *,
-        cutoff: int | None = None,
+        cutoff: Any = None,
         N: int | None = None,
         weights: Any = None,
         prec: int = 256,

@@ -55,7 +55,7 @@ def move_off_line(
     L: Any = None,
     *,
     eta: Any,
-    cutoff: int | None = None,
+    cutoff: Any = None,
     index: int = 1,
     weight: Any = Fraction(1, 2),
     digits: int = 10,

@@ -103,7 +103,7 @@ def transfer_norm(
     N: int,
     L: Any = None,
     *,
-    cutoff: int | None = None,
+    cutoff: Any = None,
     radius: Any = 0,
     digits: int = 10,
     max_prec: int | None = None,
