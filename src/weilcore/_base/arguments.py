@@ -3,8 +3,9 @@
 import numbers
 import operator
 import reprlib
+import sys
 from collections.abc import Iterable, Mapping, Sequence
-from decimal import Decimal, InvalidOperation
+from decimal import Context, Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Any
 
@@ -100,11 +101,22 @@ def _from_decimal(value: Decimal, name: str) -> Fraction:
 
 def _from_text(text: str, name: str) -> Fraction:
     numerator, slash, denominator = text.partition("/")
+    strict = Context(traps=[InvalidOperation])  # the caller's context is neither read nor flagged
     try:
-        value = _from_decimal(Decimal(numerator), name)
-        return value / _from_decimal(Decimal(denominator), name) if slash else value
+        value = _from_decimal(Decimal(numerator, strict), name)
+        return value / _from_decimal(Decimal(denominator, strict), name) if slash else value
     except (InvalidOperation, ZeroDivisionError):
         raise ValueError(f"{name} must be a number, not {shown(text)}") from None
+
+
+def shortest_decimal(value: Any) -> str:
+    """The fewest digits that identify a float. `str` would heed numpy's print options."""
+    if isinstance(value, float):
+        return float.__repr__(value)
+    numpy = sys.modules.get("numpy")
+    if numpy is not None and isinstance(value, numpy.floating):
+        return str(numpy.format_float_scientific(value, unique=True, trim="-"))
+    return str(value)
 
 
 def _binary_parts(mantissa: Any, exponent: Any, name: str) -> tuple[int, int]:
@@ -130,12 +142,21 @@ def mpf_parts(value: Any, name: str) -> tuple[int, int]:
     return _binary_parts(-mantissa if negative else mantissa, exponent if mantissa else 0, name)
 
 
+def complex_parts(value: Any) -> tuple[Any, Any]:
+    """The real and imaginary parts. gmpy2's would pass through its context, and may trap."""
+    if type(value).__module__ == "gmpy2":
+        with sys.modules["gmpy2"].context():
+            return value.real, value.imag
+    return value.real, value.imag
+
+
 def _unwrapped(value: Any) -> Any:
     """The real number inside an array of no dimensions, or a complex number on the real axis."""
     if getattr(value, "shape", None) == () and not isinstance(value, numbers.Number):
         value = value[()]
     if isinstance(value, acb | numbers.Complex) and not isinstance(value, numbers.Real):
-        return value.real if value.imag == 0 else value
+        real, imaginary = complex_parts(value)
+        return real if imaginary == 0 else value
     return value
 
 
@@ -162,7 +183,7 @@ def exact(value: Any, name: str) -> Fraction:
     if hasattr(value, "_mpf_"):
         return _from_binary(*mpf_parts(value, name), name)
     if isinstance(value, numbers.Real):
-        return _from_text(str(value), name)
+        return _from_text(shortest_decimal(value), name)
     if hasattr(value, "__index__") and not hasattr(value, "shape"):
         return Fraction(operator.index(value))
     raise TypeError(f"{name} must be a real number, not {shown(value)}")

@@ -1,8 +1,8 @@
 """Scoped working precision, and the relation between bits and digits.
 
 python-flint keeps one precision for the whole process. All of our ball arithmetic therefore
-runs inside `working_precision`, which holds a process-wide lock and puts the caller's
-precision back.
+runs inside `working_precision`, which holds a process-wide lock, keeps FLINT to one thread and its
+default printing, and puts the caller's settings back.
 """
 
 import math

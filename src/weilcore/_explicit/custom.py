@@ -6,12 +6,13 @@ from fractions import Fraction
 from functools import partial
 from itertools import islice
 
-from flint import acb, arb, fmpq, fmpz
+from flint import acb, arb, ctx, fmpq, fmpz
 
 from .._arithmetic.zero_counting import inverse_power_tail
 from .._base.arguments import rational_ball, shown
 from .._base.balls import largest
 from .._base.errors import HypothesisError
+from .._base.precision import working_precision
 from . import quadrature
 from .points import Placement
 from .quadrature import Holomorphic, disc
@@ -38,7 +39,8 @@ class Decay:
 
 
 def _checked(f: Holomorphic, scale: arb, shift: arb, x: acb, analytic: bool) -> acb:
-    value = f((x - shift) / scale, analytic)
+    with working_precision(ctx.prec):  # undoes what the user's f does to FLINT's settings
+        value = f((x - shift) / scale, analytic)
     if not isinstance(value, acb | arb | int | fmpz | fmpq):
         raise TypeError(
             f"a piece must return a ball, and returned the {type(value).__name__} {shown(value)}"

@@ -221,7 +221,13 @@ def _squared_modulus(factor: Factor) -> arb:
 
 
 def _text(constant: Any) -> str:
-    return constant.str(10) if isinstance(constant, arb | acb) else shown(constant)
+    is_short = (
+        type(constant) in (int, Fraction) and max(map(abs, constant.as_integer_ratio())) < 1e99
+    )
+    if is_short or type(constant) in (float, complex, str):
+        return shown(constant)
+    with working_precision(_ROUGH_BITS):  # other packages print as their global settings say
+        return inputs.complex_number(constant, "a factor")().str(10, radius=False)
 
 
 def _finite(value: arb | acb, name: str) -> arb | acb:

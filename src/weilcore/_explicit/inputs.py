@@ -1,5 +1,6 @@
 """Checks on the numbers that describe a test function."""
 
+import numbers
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
@@ -45,8 +46,8 @@ def real_argument(value: Any, name: str) -> Fraction | arb:
 
 def complex_number(value: Any, name: str) -> Callable[[], acb]:
     """A function that gives `value` as a ball at the working precision."""
-    is_complex = isinstance(value, complex | acb) or hasattr(value, "_mpc_")
-    parts = (value.real, value.imag) if is_complex else (value, 0)
+    is_complex = isinstance(value, numbers.Complex | acb) and not isinstance(value, numbers.Real)
+    parts = arguments.complex_parts(value) if is_complex else (value, 0)
     return partial(_complex_ball, *(real_argument(part, name) for part in parts))
 
 

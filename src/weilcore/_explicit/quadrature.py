@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 from flint import acb, arb, ctx
 
+from .._base.precision import working_precision
+
 Holomorphic = Callable[[acb, bool], acb]
 
 _LEAST_BISECTIONS = 40
@@ -57,15 +59,16 @@ def integral(f: Holomorphic, start: arb, end: arb, tolerance: arb) -> acb:
 
     try:
         nodes = min(ctx.prec // 2 + 60, max(60, _MOST_NODES_TIMES_BITS // ctx.prec))
-        result = acb.integral(guarded, start, end, abs_tol=tolerance, deg_limit=nodes)
-    except SystemError as failure:  # Ctrl-C arrived just outside the guard
-        failures.append(failure)
-    if not failures:
-        return result
-    cause = failures[0]
-    while isinstance(cause, SystemError) and cause.__cause__ is not None:
-        cause = cause.__cause__
-    raise cause
+        with working_precision(ctx.prec):  # FLINT's own threads must never call Python
+            result = acb.integral(guarded, start, end, abs_tol=tolerance, deg_limit=nodes)
+    except SystemError as failure:  # Ctrl-C arrived just outside the guard, and was wrapped
+        cause: BaseException = failure
+        while isinstance(cause, SystemError) and cause.__cause__ is not None:
+            cause = cause.__cause__
+        failures.append(cause)
+    if failures:
+        raise failures[0]
+    return result
 
 
 def _kernel(x: acb) -> acb:
