@@ -83,7 +83,7 @@ def candidates():
         "undecided_error": raised(weilcore.spectrum, 13, 5, max_prec=16),
         "hypothesis_error": raised(zeroside.lambda1_bounds, 13, 2),
         "verification": verification,
-        "check": weilcore.Check("7.1", "not measured", None, "<", None, "skip", "a note"),
+        "check": weilcore.Check("7.1", "not measured", None, "<", None, "undecided", "a note"),
         **{f"check_{i}": check for i, check in enumerate(verification.checks)},
         "quartet": zeroside.Quartet(Fraction(5), Fraction(1, 5)),
         "signature": zeroside.ZeroSide([14, 21], 3).inertia(),
