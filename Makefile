@@ -4,8 +4,10 @@ BIN := .venv/bin
 COMPILED := setup.py pyproject.toml $(shell find csrc src -name '*.[ch]pp' -o -name '*.pyx')
 CXX_FILES := $(shell find csrc tests -name '*.[ch]pp')
 BASELINE := .benchmarks/baseline.json
-SLOWDOWN ?= 25
-BENCH := $(BIN)/pytest benchmarks --benchmark-columns=min,median,rounds --benchmark-sort=name
+BASE ?= 28aae24
+TREE ?= .
+TABLE := --benchmark-columns=min,median,rounds --benchmark-sort=name
+BENCH := $(BIN)/pytest benchmarks $(TABLE)
 
 .PHONY: run test lint bench bench-save bench-slow bench-peer sanitize check-install check-neon clean
 .NOTPARALLEL:
@@ -22,13 +24,10 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/clang-format --dry-run --Werror $(CXX_FILES)
 
-# The first run is saved. A later one fails if a benchmark's best time is SLOWDOWN percent worse.
+# Fails if TREE is slower than BASE. Each is a commit or a built tree; see docs/performance.md.
 bench: .venv/installed-dev
-ifeq ($(wildcard $(BASELINE)),)
-	$(MAKE) bench-save
-else
-	$(BENCH) -m 'not slow and not peer' --benchmark-compare=$(BASELINE) --benchmark-compare-fail=min:$(SLOWDOWN)%
-endif
+	$(BIN)/pytest benchmarks/comparison $(TABLE) --benchmark-autosave --tb=short \
+		--base='$(BASE)' --tree='$(TREE)' $(if $(SLOWDOWN),--slowdown=$(SLOWDOWN))
 
 bench-save: .venv/installed-dev
 	mkdir -p $(dir $(BASELINE))

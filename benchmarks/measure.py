@@ -23,11 +23,35 @@ def seconds(function, *arguments, rounds=1, **options):
     return min(times)
 
 
+def turns(timed, timed_baseline, pairs, benchmark=None):
+    """The seconds that each of two functions returns, in pairs that alternate which goes first.
+
+    Drift thus meets both alike. pytest-benchmark, if given, records the calls of the first.
+    """
+    times, baseline_times = [], []
+
+    def baseline_up_to(count):
+        while len(baseline_times) < count:
+            baseline_times.append(timed_baseline())
+
+    def before():
+        baseline_up_to(len(times) + 1 - len(times) % 2)
+
+    def turn():
+        times.append(timed())
+
+    if benchmark is not None:
+        benchmark.pedantic(turn, setup=before, rounds=pairs)
+    while len(times) < pairs:
+        before()
+        turn()
+    baseline_up_to(pairs)
+    return times, baseline_times
+
+
 def in_turns(benchmark, function, baseline, rounds):
-    """The best time of a baseline that runs before each round, so that drift meets both alike."""
-    times = []
-    benchmark.pedantic(function, setup=lambda: times.append(seconds(baseline)), rounds=rounds)
-    return min(times)
+    """The best time of a baseline that takes turns with the function."""
+    return min(turns(lambda: seconds(function), lambda: seconds(baseline), rounds, benchmark)[1])
 
 
 def best(benchmark):

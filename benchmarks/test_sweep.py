@@ -4,6 +4,7 @@ import time
 from contextlib import contextmanager
 
 import pytest
+from measure import turns
 
 import weilcore
 from weilcore import _kernel
@@ -60,11 +61,10 @@ def test_two_dask_workers_against_one(benchmark):
         with warm_cluster(workers) as client:
             return timed_sweep(diagonal(24, 24), executor=client)
 
-    # In turns, so that drift meets both alike. Starting a cluster is not part of the ratio.
-    rounds = []
-    benchmark.pedantic(lambda: rounds.append((sweep_on(1), sweep_on(2))), rounds=3)
-    one, two = map(min, zip(*rounds, strict=True))
-    benchmark.extra_info.update(one_worker_seconds=one, speedup=one / two, rounds=rounds)
+    # Starting a cluster is not part of the ratio.
+    times = turns(lambda: sweep_on(2), lambda: sweep_on(1), 3, benchmark)
+    two, one = map(min, times)
+    benchmark.extra_info.update(one_worker_seconds=one, speedup=one / two, times=times)
     assert one / two >= 1.7
 
 
