@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from . import budget
 from .machine import available_memory as available_memory
 from .machine import cores as cores
 
@@ -23,7 +24,7 @@ def require_memory(balls: float, prec: float, what: str) -> None:
 
 
 def require_bytes(needed: float, what: str) -> None:
-    if needed > 2**24 and needed > (available := available_memory()):
+    if needed > 2**24 and needed > (available := budget.available(available_memory)):
         raise ValueError(
             f"{what} needs about {needed / 2**30:.3g} GiB of memory, "
             f"and {available / 2**30:.3g} GiB is available"

@@ -32,6 +32,7 @@ def sweep(
     Finished cells and ranges of primes are kept in the folder `checkpoint`, and the same call goes
     on from them. `executor` is a `concurrent.futures.Executor` or a Dask client; each of its tasks
     uses `threads` threads, by default one. With no executor, the work is done here on every core.
+    A cell too large for the memory of the process or the workers that would solve it fails.
     """
     choices = {"count": count, "digits": digits, "shifted": shifted, "method": method}
     requests = requests_of(cells, choices | {"max_prec": max_prec})

@@ -1,16 +1,18 @@
 """Where tasks run: in this thread, on a `concurrent.futures` executor, or on Dask."""
 
 import logging
+import math
 import sys
 import time
-from collections.abc import Callable
 from concurrent.futures import Executor, Future
+from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
-from .._base import arguments
+from .._base import arguments, budget, limits
 from .._base.version import VERSION
-
-Work = Callable[[], Any]
+from . import worker
+from .worker import MemoryCheck, Work
 
 # An executor need not say how many workers it has.
 _ASSUMED_WORKERS = 1024
@@ -29,26 +31,23 @@ class Pool:
         """How many tasks may be out at once."""
         return 1
 
-    def submit(self, work: Work) -> Future[Any]:
+    def free_memory(self) -> float:
+        """The most bytes that a task can have, where the tasks run."""
+        return limits.available_memory()
+
+    def submit(self, work: Work, check: MemoryCheck | None = None) -> Future[Any]:
         """Any failure, even to hand the task over, is in the future."""
         try:
-            return self._start(work)
+            return self._start(work, check)
         except Exception as error:
             failed: Future[Any] = Future()
             failed.set_exception(error)
             return failed
 
-    def _start(self, work: Work) -> Future[Any]:
+    def _start(self, work: Work, check: MemoryCheck | None) -> Future[Any]:
         done: Future[Any] = Future()
-        done.set_result(work())
+        done.set_result(worker.checked(work, check))
         return done
-
-
-def _on_worker(version: str, work: Work) -> Any:
-    """Packed moments carry no version of their own, so releases must not mix."""
-    if version != VERSION:
-        raise RuntimeError(f"a worker has weilcore {VERSION}, and the sweep has {version}")
-    return work()
 
 
 class _ExecutorPool(Pool):
@@ -62,34 +61,70 @@ class _ExecutorPool(Pool):
         # Enough that no worker waits for us, and so few that a cell never queues for long.
         return 2 * self._workers() + 2
 
+    def free_memory(self) -> float:
+        return self._free_on_one_worker
+
+    @cached_property
+    def _free_on_one_worker(self) -> float:
+        try:
+            return float(self.submit(worker.free_memory).result())
+        except Exception:  # the cells' own tasks will report what is wrong with the executor
+            return math.inf
+
     def _workers(self) -> int:
         return getattr(self._executor, "_max_workers", None) or _ASSUMED_WORKERS
 
-    def _start(self, work: Work) -> Future[Any]:
-        return self._executor.submit(_on_worker, VERSION, work)
+    def _start(self, work: Work, check: MemoryCheck | None) -> Future[Any]:
+        return self._executor.submit(worker.run, VERSION, work, check)
 
 
 class _DaskPool(_ExecutorPool):
     def __init__(self, client: Any, threads: int) -> None:
         super().__init__(client.get_executor(pure=False), threads)
         self._client = client
-        self._count, self._counted = sum(client.nthreads().values()), time.monotonic()
-        if not self._count:
+        self._threads_of, self._counted = client.nthreads(), time.monotonic()
+        self._free: dict[str, float | None] = {}  # by address; None if the worker did not say
+        if not self._threads_of:
             logging.getLogger("weilcore").warning("the cluster has no workers yet; waiting")
 
     def _workers(self) -> int:
         """Batch jobs join and leave as the sweep runs."""
         if time.monotonic() - self._counted > _RECOUNT_SECONDS and self._client.status == "running":
-            self._count, self._counted = sum(self._client.nthreads().values()), time.monotonic()
-        return self._count
+            self._threads_of, self._counted = self._client.nthreads(), time.monotonic()
+        return int(sum(self._threads_of.values()))
 
-    def _start(self, work: Work) -> Future[Any]:
+    def _free_on_each_worker(self) -> dict[str, float]:
+        """As it was when each was first asked, which is before it had a cell of this sweep."""
+        if new := [address for address in self._threads_of if address not in self._free]:
+            self._free |= dict.fromkeys(new)
+            with suppress(Exception):  # a worker that is gone; each task checks for itself too
+                self._free |= self._client.run(worker.free_memory, workers=new, on_error="ignore")
+        known = ((address, self._free[address]) for address in self._threads_of)
+        return {address: free for address, free in known if free is not None}
+
+    def free_memory(self) -> float:
+        # With no worker yet, a task is also what makes an adaptive cluster start one.
+        free = self._free_on_each_worker()
+        return max(free.values()) if free else super().free_memory()
+
+    def _executor_for(self, check: MemoryCheck | None) -> Any:
+        """One that prefers the workers with room, if some have too little."""
+        free = self._free_on_each_worker() if check else {}
+        if check is None or budget.fits(check, min(free.values(), default=math.inf)):
+            return self._executor
+        large = [address for address, room in free.items() if budget.fits(check, room)]
+        return self._client.get_executor(
+            pure=False, workers=large or None, allow_other_workers=bool(large)
+        )
+
+    def _start(self, work: Work, check: MemoryCheck | None) -> Future[Any]:
         import dask
 
         # A window's moments are tens of megabytes. Scattering them, as Dask would advise, loses
         # them with their worker; inside the task they are sent again.
         with dask.config.set({"distributed.admin.large-graph-warning-threshold": "2GB"}):
-            return super()._start(work)
+            future: Future[Any] = self._executor_for(check).submit(worker.run, VERSION, work, check)
+        return future
 
 
 def _is_dask_client(executor: Any) -> bool:

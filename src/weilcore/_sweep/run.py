@@ -14,7 +14,7 @@ from typing import Any
 
 from .._arithmetic import sequences
 from .._arithmetic.prime_powers import PrimePowers
-from .._base import progress
+from .._base import budget, progress
 from .._base.precision import released
 from .._solvers.generators import Generators
 from .._spectra.request import Request
@@ -25,7 +25,8 @@ from .._storage.ranges import Range
 from . import grid, solving
 from .cells import FailedCell, Outcome
 from .passes import Pass, Window, stretches_of, windows_of
-from .pools import Pool, Work
+from .pools import Pool
+from .worker import MemoryCheck, Work
 
 # For the progress bar, a cell counts as this many integers: about a second's worth.
 _CELL_WEIGHT = 2**29
@@ -37,6 +38,7 @@ class _Task:
     work: Work
     then: Callable[[Any], None]
     otherwise: Callable[[Exception], None]
+    check: MemoryCheck | None = None
 
 
 class _Run:
@@ -56,7 +58,8 @@ class _Run:
         for request in cells:
             if self._checkpoint and (stored := self._checkpoint.result(request)):
                 self.outcomes[request] = stored
-        self._add_pass(cells, borrow=True)
+        if self._unfinished(cells):
+            self._add_pass(cells, borrow=True)
 
     def finish(self, report: progress.Report) -> None:
         try:
@@ -76,7 +79,7 @@ class _Run:
                 future.cancel()
 
     def _submit(self, task: _Task) -> None:
-        future = self._pool.submit(task.work)
+        future = self._pool.submit(task.work, task.check)
         self._running[future] = task
         future.add_done_callback(self._finished.put)
 
@@ -96,8 +99,9 @@ class _Run:
     def _fits(self, request: Request, prec: int) -> bool:
         """A cell too large for memory must not set the size of what others share."""
         try:
-            sequences.require_memory(request.N, prec)
-            request.require_memory(prec)
+            with budget.measured_by(self._pool.free_memory):
+                sequences.require_memory(request.N, prec)
+                request.require_memory(prec)
         except ValueError as error:
             self._fail([request], error)
             return False
@@ -152,17 +156,17 @@ class _Run:
             work = partial(
                 generators_from, primes, window.N, window.length, window.prec, self._pool.threads
             )
-            self._ready.append(
-                _Task(work, partial(self._generated, window), partial(self._fail, window.cells))
-            )
+            check = partial(sequences.require_memory, window.N, window.prec)
+            done, failed = partial(self._generated, window), partial(self._fail, window.cells)
+            self._ready.append(_Task(work, done, failed, check))
 
     def _generated(self, window: Window, generated: tuple[Generators, int]) -> None:
         for request in reversed(self._unfinished(window.cells)):
             start = window.cells[request]
             work = partial(solving.solve, request, start, *generated, self._pool.threads)
-            self._ready.appendleft(
-                _Task(work, partial(self._solved, request), partial(self._fail, [request]))
-            )
+            check = partial(request.require_memory, start)
+            done, failed = partial(self._solved, request), partial(self._fail, [request])
+            self._ready.appendleft(_Task(work, done, failed, check))
 
     def _solved(self, request: Request, answer: Spectrum | int) -> None:
         if isinstance(answer, int):
