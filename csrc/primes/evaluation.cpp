@@ -22,6 +22,11 @@ struct Block {
     Packs weights[2]; // x^(-1/2) w_j, for the cosine and for the sine
 };
 
+std::vector<double> term_sizes(const Shape& shape, const Waves& waves) {
+    return weilcore::term_sizes(shape.orders.back(), shape.octave - shape.top_level(),
+                                mag_get_d(waves.top_frequency()));
+}
+
 Block prepare(const Shape& shape, ulong start, const Limbs& node, const Waves& waves, slong prec) {
     const ulong anchor = start + 1;
     Block block;
@@ -37,10 +42,12 @@ Block prepare(const Shape& shape, ulong start, const Limbs& node, const Waves& w
         for (const Ball& each : weight) block.weights[side].emplace_back(each, prec);
     }
     arb_one(scale);
-    // y = 2u / x is below 2^-fall, so each power needs that many bits fewer than the one before.
-    const slong fall = shape.octave - shape.top_level();
-    for (slong k = 0; k < shape.orders.back(); k++) {
-        const slong bits = std::max<slong>(prec - fall * k, 0) + 32;
+    // A small term needs few bits. Each scale comes from the one before, so the bits never rise.
+    const std::vector<double> sizes = term_sizes(shape, waves);
+    const auto peak = std::max_element(sizes.begin(), sizes.end());
+    for (slong k = 0; k < length(sizes); k++) {
+        const slong spared = k > peak - sizes.begin() ? slong(*peak - sizes[k]) : 0;
+        const slong bits = std::max<slong>(prec - spared, 0) + 32;
         arb_set_round_fmpz(power, moment(shape.top_level(), node, k), bits);
         arb_mul(power, power, scale, bits);
         block.powers.emplace_back(power, bits);
@@ -129,7 +136,9 @@ Sums block_sums(const Team& team, const Block& block, const std::vector<Series>&
 
 } // namespace
 
-Sums moment_sums(Team& team, const Bytes& moments, const Waves& waves) {
+Sums moment_sums(Team& team, const Bytes& moments, Waves waves) {
+    // Terms that swell and cancel would magnify this radius. `truncation_bounds` accounts for it.
+    mag_zero(arb_radref(waves.step));
     const Forest forest = finished_forest(team, moments);
     std::vector<std::tuple<const Shape*, ulong, const Limbs*>> nodes;
     slong order = 1;
@@ -139,12 +148,9 @@ Sums moment_sums(Team& team, const Bytes& moments, const Waves& waves) {
         for (const auto& [place, node] : tree.nodes())
             nodes.emplace_back(&shape, place.start, &node);
         order = std::max(order, shape.orders.back());
-        const double turns =
-            std::ldexp(mag_get_d(waves.top_frequency()), shape.top_level() - shape.octave);
-        swell = std::max(swell, std::min(turns, double(order)));
+        for (const double size : term_sizes(shape, waves)) swell = std::max(swell, size);
     }
-    // The terms swell to exp(nu W / x) before they fall, and cancel.
-    const slong prec = waves.prec + slong(2 * swell) + 24;
+    const slong prec = waves.prec + slong(swell) + 24;
     const slong rows = std::max(length(waves.cosine_weight), length(waves.sine_weight)) + 1;
     const slong packs = nodes.empty() ? 0 : packs_for(waves.N + 1);
     const auto lanes_in = [&](slong pack) {

@@ -6,7 +6,8 @@
 
 namespace weilcore {
 
-// The moments of each top node times the summand's Taylor coefficients at its anchor.
-Sums moment_sums(Team& team, const Bytes& moments, const Waves& waves);
+// The moments of each top node times the summand's Taylor coefficients at its anchor, for the
+// midpoint of the step.
+Sums moment_sums(Team& team, const Bytes& moments, Waves waves);
 
 } // namespace weilcore

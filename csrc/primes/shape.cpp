@@ -24,7 +24,9 @@ double direct_cost(const Demand& demand) {
 
 // For each pack of modes, six dot products whose terms shrink, and two sines. For each mode a few
 // products, and for each moment one conversion.
-double evaluation_cost(const Demand& demand, slong order) {
+double evaluation_cost(Demand demand, slong order, slong fall) {
+    const std::vector<double> sizes = term_sizes(order, fall, demand.frequency);
+    demand.bits += slong(*std::max_element(sizes.begin(), sizes.end()));
     const double packs = std::ceil(double(demand.modes) / pack_lanes), k = double(order);
     const double places = double(demand.bits) / figure_bits + 3;
     const double term = 0.45 * places * places + 50 * places + 700;
@@ -86,15 +88,24 @@ double cauchy_ratio(slong order, double frequency) {
     return std::min(15.0 / 16, double(order) / std::hypot(double(order), frequency));
 }
 
+std::vector<double> term_sizes(slong order, slong fall, double frequency) {
+    std::vector<double> sizes{0};
+    for (slong k = 1; k < order; k++)
+        sizes.push_back(sizes.back() + std::log2(1 + frequency / double(k)) - double(fall));
+    return sizes;
+}
+
 std::optional<Shape> choose_shape(const Demand& demand, slong octave, bool forced) {
     require(0 <= octave && octave < 64 && demand.bits >= 1 && demand.modes >= 1 &&
                 demand.uses >= 1 && demand.frequency >= 0,
             "moments: impossible plan");
     std::vector<slong> orders(min_leaf_level); // indexed by level
+    std::vector<double> evaluations(min_leaf_level);
     for (slong level = min_leaf_level; level < octave; level++) {
         const slong order = order_needed(demand, octave, level);
         if (order == 0) break;
         orders.push_back(std::max(order, orders.back()));
+        evaluations.push_back(evaluation_cost(demand, orders.back(), octave - level));
     }
 
     const double primes = std::ldexp(1, octave) / ((double(octave) + 0.5) * std::log(2));
@@ -106,7 +117,7 @@ std::optional<Shape> choose_shape(const Demand& demand, slong octave, bool force
         for (slong top = leaf; top < length(orders); top++) {
             const double nodes = std::ldexp(1, octave - top);
             if (top > leaf) gathering += nodes * merge_cost(top, orders[top]);
-            const double cost = gathering + uses * nodes * evaluation_cost(demand, orders[top]);
+            const double cost = gathering + uses * nodes * evaluations[top];
             if (cost < least) {
                 least = cost;
                 best = Shape(octave, leaf, {orders.begin() + leaf, orders.begin() + top + 1});

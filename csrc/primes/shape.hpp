@@ -48,6 +48,11 @@ inline slong field_start(slong level, slong k) { return (level - 1) * k * (k + 1
 // `order` terms. Any value between the node's relative width and 1 gives a true bound.
 double cauchy_ratio(slong order, double frequency);
 
+// log2 of about the largest that each term of a node's series can be, where W / X = 2^-fall. The
+// coefficients of (1 - y)^(-nu - 1) majorise those of (1 + y)^(-s). At high frequencies the terms
+// swell before they fall, and cancel. This sets precisions and costs, and enters no bound.
+std::vector<double> term_sizes(slong order, slong fall, double frequency);
+
 // What the moments must serve: an absolute error near 2^-bits, at `modes` frequencies up to
 // `frequency`, `uses` times over.
 struct Demand {

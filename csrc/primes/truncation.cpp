@@ -5,6 +5,36 @@
 namespace weilcore {
 namespace {
 
+constexpr slong prec = 64;
+
+// A bound on |w(log z) log z z^(-1/2)| for |z| >= rest X and |log z| <= log(2X / rest).
+Ball amplitude_bound(slong octave, const Ball& rest, const Vector& weight) {
+    Ball logarithm, bound, term;
+    arb_set_d(logarithm, std::ldexp(2, octave));
+    arb_div(logarithm, logarithm, rest, prec);
+    arb_log(logarithm, logarithm, prec);
+    for (auto coefficient = weight.rbegin(); coefficient != weight.rend(); coefficient++) {
+        arb_abs(term, *coefficient);
+        arb_add(bound, bound, term, prec);
+        arb_mul(bound, bound, logarithm, prec);
+    }
+    arb_mul_2exp_si(term, rest, octave);
+    arb_rsqrt(term, term, prec);
+    arb_mul(bound, bound, term, prec);
+    return bound;
+}
+
+// A bound on what taking the midpoint of the step costs, for each prime. The angle n step log p
+// moves by at most N log p radii, and log p < octave + 1.
+Ball step_bound(const Shape& shape, const Waves& waves, const Vector& weight) {
+    Ball one, moved;
+    arb_one(one);
+    arb_get_rad_arb(moved, waves.step);
+    arb_mul_ui(moved, moved, waves.N * (shape.octave + 1), prec);
+    arb_mul(moved, moved, amplitude_bound(shape.octave, one, weight), prec);
+    return moved;
+}
+
 // A bound on what truncating at one level costs, for each prime.
 //
 // Write L(f) = sum_(k < K) m_k 2^k f^(k)(x) / k! for what a node stands for. The sum of L over a
@@ -20,24 +50,14 @@ namespace {
 // A leaf also drops the low bits of each u^k, which lowers m_k 2^k by at most m W^k (W/X)^(K - k).
 // Times M / R^k, and summed over k < K, that is below m M (W/R)^K r / (1 - r) with R = r X.
 Ball level_bound(const Shape& shape, slong level, const Bound& frequency, const Vector& weight) {
-    const slong prec = 64, order = shape.order(level);
+    const slong order = shape.order(level);
     const double width = std::ldexp(1, level - shape.octave); // W / X <= 1/2
-    Ball ratio, rest, decay, logarithm, bound, term;
+    Ball ratio, rest, decay, term;
     arb_set_d(ratio, std::max(cauchy_ratio(order, mag_get_d(frequency)), 1.25 * width));
     arb_sub_ui(rest, ratio, 1, prec);
     arb_neg(rest, rest);
 
-    arb_set_d(logarithm, std::ldexp(2, shape.octave));
-    arb_div(logarithm, logarithm, rest, prec);
-    arb_log(logarithm, logarithm, prec);
-    for (auto coefficient = weight.rbegin(); coefficient != weight.rend(); coefficient++) {
-        arb_abs(term, *coefficient);
-        arb_add(bound, bound, term, prec);
-        arb_mul(bound, bound, logarithm, prec);
-    }
-    arb_mul_2exp_si(term, rest, shape.octave);
-    arb_rsqrt(term, term, prec);
-    arb_mul(bound, bound, term, prec);
+    Ball bound = amplitude_bound(shape.octave, rest, weight);
     arb_asin(term, ratio, prec);
     arb_mul(term, term, exact_ball(frequency), prec);
     arb_exp(term, term, prec);
@@ -66,12 +86,14 @@ Vector truncation_bounds(Team& team, const Bytes& moments, const Waves& waves) {
     const Bound frequency = waves.top_frequency();
     Vector bounds(2);
     for (const Tree& tree : unpack_forest(team, moments))
-        for (slong level = tree.shape().leaf_level; level <= tree.shape().top_level(); level++)
-            for (const int side : {0, 1}) {
-                const Vector& weight = side ? waves.sine_weight : waves.cosine_weight;
-                const Ball each = level_bound(tree.shape(), level, frequency, weight);
-                arb_addmul_ui(bounds[side], each, tree.prime_count(), 64);
-            }
+        for (const int side : {0, 1}) {
+            const Shape& shape = tree.shape();
+            const Vector& weight = side ? waves.sine_weight : waves.cosine_weight;
+            Ball each = step_bound(shape, waves, weight);
+            for (slong level = shape.leaf_level; level <= shape.top_level(); level++)
+                arb_add(each, each, level_bound(shape, level, frequency, weight), prec);
+            arb_addmul_ui(bounds[side], each, tree.prime_count(), prec);
+        }
     return bounds;
 }
 
