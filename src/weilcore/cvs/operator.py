@@ -1,51 +1,46 @@
-"""The three functions of connes-cvs, with its arguments, return types and normalisation.
-
-They return mpmath numbers, which carry no error bound: `weilcore.spectrum` is the certified
-route. None of them reads or sets `mpmath.mp.dps`.
-"""
+"""The Galerkin matrix Q = L·S of connes-cvs, its ground state, and the ground state's roots."""
 
 from fractions import Fraction
 from typing import Any
 
 from flint import arb
 
-from ._arithmetic.zeta import zeta_ordinates
-from ._base import arguments, limits
-from ._base.balls import norm
-from ._base.length import Length
-from ._base.precision import working_precision
-from ._interop import galerkin
-from ._interop.doubles import warn
-from ._interop.multiprecision import as_mpf, empty_matrix
-from ._solvers.blocks import entry
-from ._spectra.source import arithmetic_generators
+from .._arithmetic.zeta import zeta_ordinates
+from .._base import arguments, limits
+from .._base.balls import norm
+from .._base.precision import working_precision
+from .._interop.doubles import warn
+from .._interop.multiprecision import as_mpf, empty_matrix
+from . import _galerkin
+from ._numbers import GUARD, bits, length_of
+from ._psi import (
+    h_plus,
+    prime_powers_up_to,
+    psi_arch,
+    psi_arch_deriv,
+    psi_pole,
+    psi_pole_deriv,
+    psi_prime,
+    psi_prime_deriv,
+)
 
-__all__ = ["build_galerkin_matrix", "compute_ground_state", "extract_zeros"]
+__all__ = [
+    "HAS_FLINT",
+    "build_galerkin_matrix",
+    "compute_ground_state",
+    "extract_zeros",
+    "h_plus",
+    "prime_powers_up_to",
+    "psi_arch",
+    "psi_arch_deriv",
+    "psi_pole",
+    "psi_pole_deriv",
+    "psi_prime",
+    "psi_prime_deriv",
+]
 
-_GUARD = 64
-_LEAST_DPS = 15
+HAS_FLINT = True  # weilcore requires python-flint
 _WINDOW = Fraction(1, 200)  # how near a root must be to a zeta ordinate to count as detecting it
-
-
-def _bits(dps: Any) -> int:
-    from mpmath.libmp import dps_to_prec
-
-    return int(dps_to_prec(arguments.integer(dps, "dps", _LEAST_DPS, limits.MAX_DIGITS)))
-
-
-def _logarithm(c: Fraction, prec: int) -> arb:
-    with working_precision(prec):
-        return arguments.rational_ball(c).log()
-
-
-def _length(c: Any, prec: int) -> Length:
-    cutoff = arguments.exact(c, "c")
-    if not 2 <= cutoff <= limits.MAX_CUTOFF:
-        raise ValueError(f"c must be from 2 to {limits.MAX_CUTOFF}, not {arguments.shown(c)}")
-    if cutoff.denominator == 1:
-        return Length(cutoff=cutoff.numerator)
-    # S is continuous in L, even where a prime power enters, so a close rational L serves.
-    return Length(L=arguments.exact(_logarithm(cutoff, prec + _GUARD).mid(), "log c"))
 
 
 def build_galerkin_matrix(
@@ -55,19 +50,16 @@ def build_galerkin_matrix(
 
     The archimedean integral is not cut: T is accepted and has no effect, and this Q is the limit
     of connes-cvs's as T grows. `flint_bits` can only raise the precision of the work.
+
+    >>> build_galerkin_matrix(13, N=8, dps=40).rows
+    17
     """
-    N, prec = arguments.size(N), _bits(dps)
+    N, prec = arguments.size(N), bits(dps)
     arguments.integer(T, "T", 1, 2**63)
-    asked = 0 if flint_bits is None else arguments.precision(flint_bits, "flint_bits")
-    working = max(prec + _GUARD, asked)
-    length, Q = _length(c, working), empty_matrix(2 * N + 1, 2 * N + 1, prec)
-    generators, _ = arithmetic_generators(N, length, working, limits.cores())
-    with working_precision(working):
-        L = length.ball()
-        for m in range(N + 1):
-            for n in range(-m, m + 1):
-                value = as_mpf(L * entry(generators.a, generators.b, m, n), prec)
-                Q[N + m, N + n] = Q[N + n, N + m] = Q[N - m, N - n] = Q[N - n, N - m] = value
+    working = _galerkin.working_bits(prec, flint_bits)
+    length, Q = length_of(c), empty_matrix(2 * N + 1, 2 * N + 1, prec)
+    psi, derivative = _galerkin.psi_values(N, length, working, limits.cores())
+    _galerkin.fill(Q, psi, derivative, prec, working)
     return Q
 
 
@@ -75,18 +67,13 @@ def compute_ground_state(Q: Any) -> tuple[Any, Any]:
     """The least eigenvalue of Q on even vectors, and its unit eigenvector as a column on −N..N.
 
     Both have the precision of Q's entries. A RuntimeWarning says if that leaves only noise.
-    """
-    from mpmath import mp
 
-    rows = galerkin.read_matrix(Q)
-    prec = galerkin.precision_of(rows)
-    value, half, noise = galerkin.approx_even_ground(rows, prec)
-    if not (value > noise or value < noise.neg(exact=True)):
-        warn(
-            f"the least eigenvalue is below the rounding noise of Q, {noise.str(2, radius=False)}: "
-            "build Q with a larger dps"
-        )
-    return as_mpf(value, prec), mp.matrix([as_mpf(x, prec) for x in half[:0:-1] + half])
+    >>> least, vector = compute_ground_state(build_galerkin_matrix(13, N=8, dps=40))
+    >>> f"{float(least):.5e}"
+    '7.67439e-23'
+    """
+    state = _galerkin.approx_even_state(Q, limits.cores())
+    return state.value, state.vector
 
 
 def _window_length(L: Any, c: Any, prec: int) -> arb:
@@ -95,8 +82,9 @@ def _window_length(L: Any, c: Any, prec: int) -> arb:
     if c is not None:
         if (cutoff := arguments.exact(c, "c")) <= 1:
             raise ValueError(f"c must be above 1, not {arguments.shown(c)}")
-        return _logarithm(cutoff, prec + _GUARD)
-    with working_precision(prec + _GUARD):
+        with working_precision(prec + GUARD):
+            return arguments.rational_ball(cutoff).log()
+    with working_precision(prec + GUARD):
         length = arguments.ball(L, "L")
     if not length > 0:
         raise ValueError(f"L must be positive, not {arguments.shown(L)}")
@@ -120,21 +108,25 @@ def extract_zeros(
     Each dict has k, gamma_true, gamma_detected, error, residual, converged, failure and tolerance.
     A missing root gives a RuntimeWarning and None for its numbers, or ValueError if `strict`.
     The roots are found without the ordinates, which only pick among them.
+
+    >>> _, vector = compute_ground_state(build_galerkin_matrix(13, N=8, dps=40))
+    >>> round(float(extract_zeros(vector, c=13, n_zeros=1, dps=40)[0]["gamma_detected"]), 9)
+    14.134725142
     """
-    prec, strict = _bits(dps), arguments.flag(strict, "strict")
+    prec, strict = bits(dps), arguments.flag(strict, "strict")
     count = arguments.integer(n_zeros, "n_zeros", 1, limits.MAX_N)
-    half, length = galerkin.read_even_vector(eigvec), _window_length(L, c, prec)
+    half, length = _galerkin.read_even_vector(eigvec), _window_length(L, c, prec)
     # Near a root the sum cancels to about the size of the least entry's last bit.
-    working = max(prec, galerkin.precision_of([half])) + prec + _GUARD
+    working = max(prec, _galerkin.precision_of([half])) + prec + GUARD
     with working_precision(working):
         tolerance = arb((1, 11 - prec)) if tol is None else arguments.ball(tol, "tol")
         if not tolerance > 0:
             raise ValueError(f"tol must be positive, not {arguments.shown(tol)}")
-        ordinates = zeta_ordinates(count, prec + _GUARD, limits.cores())
+        ordinates = zeta_ordinates(count, prec + GUARD, limits.cores())
         scale, length = norm(half + half[1:]), length.mid()
         half, window = [(x / scale).mid() for x in half], arguments.rational_ball(_WINDOW)
         step = 2 * arb.pi() / length
-        roots = galerkin.approx_roots(half, step, ordinates[-1] + window, working)
+        roots = _galerkin.approx_roots(half, step, ordinates[-1] + window, working)
 
         def detection(ordinate: arb) -> tuple[list[arb], str | None]:
             near = [root for root in roots if abs(root - ordinate) < window]
@@ -143,7 +135,7 @@ def extract_zeros(
             root = min(near, key=lambda root: abs(root - ordinate).mid())
             with working_precision(prec):
                 reported = (+root).mid()
-            residual = abs(galerkin.transform(half, length, reported)).mid()
+            residual = abs(_galerkin.transform(half, length, reported)).mid()
             if not residual <= tolerance:
                 return [], f"the residual {residual.str(3, radius=False)} exceeds tol"
             return [root, abs(root - ordinate), residual], None

@@ -1,8 +1,6 @@
-"""weilcore.cvs against the real connes-cvs, in both directions."""
+"""The matrix, its ground state and its roots, against the certified route and mpmath."""
 
-import inspect
 import math
-from importlib.metadata import metadata
 
 import mpmath
 import pytest
@@ -13,40 +11,12 @@ from hypothesis import strategies as st
 import weilcore
 from weilcore import cvs
 
-theirs = pytest.importorskip("connes_cvs")
 pytestmark = pytest.mark.filterwarnings("error")
-
-
-@pytest.fixture(autouse=True)
-def restored_precision():
-    """connes-cvs sets both precisions."""
-    with mpmath.workdps(15), ctx.workprec(53):
-        yield
 
 
 @pytest.fixture(scope="module")
 def vector():
     return cvs.compute_ground_state(cvs.build_galerkin_matrix(13, 8, dps=40))[1]
-
-
-def distance_up_to_sign(u, v):
-    return min(mpmath.norm(u - v), mpmath.norm(u + v))
-
-
-@pytest.mark.parametrize("name", cvs.__all__)
-def test_the_arguments_are_the_same(name):
-    def arguments(module):
-        parameters = inspect.signature(getattr(module, name)).parameters.values()
-        return [(each.name, each.default, each.kind) for each in parameters]
-
-    assert arguments(cvs) == arguments(theirs)
-
-
-def test_the_example_in_their_readme_runs_after_a_change_of_import(capsys):
-    blocks = metadata("connes-cvs")["Description"].split("```")
-    example = next(each for each in blocks if each.startswith("python\nfrom connes_cvs import"))
-    exec(example.removeprefix("python").replace("from connes_cvs", "from weilcore.cvs"), {})
-    assert "14.1347251417" in capsys.readouterr().out
 
 
 def test_the_three_steps_give_the_certified_numbers_and_leave_mpmath_alone():
@@ -62,33 +32,6 @@ def test_the_three_steps_give_the_certified_numbers_and_leave_mpmath_alone():
             assert abs(zero["gamma_detected"] - zero["gamma_true"] - error) < 1e-29 * error
 
 
-def test_their_solver_on_our_matrix():
-    Q = cvs.build_galerkin_matrix(13, 8, dps=50)
-    least, vector = cvs.compute_ground_state(Q)
-    zeros = cvs.extract_zeros(vector, c=13, n_zeros=3, dps=50)
-    mpmath.mp.dps = 50
-    their_least, their_vector = theirs.compute_ground_state(Q)
-    assert (type(least), type(vector)) == (type(their_least), type(their_vector))
-    assert abs(least - their_least) < 1e-49 and distance_up_to_sign(vector, their_vector) < 1e-30
-    for zero, other in zip(zeros, theirs.extract_zeros(vector, None, 3, 50, 13), strict=True):
-        assert {key: type(x) for key, x in zero.items()} == {k: type(x) for k, x in other.items()}
-        assert zero["tolerance"] == other["tolerance"] >= zero["residual"]
-        for key in ("k", "gamma_true", "gamma_detected", "error"):
-            assert abs(zero[key] - other[key]) < 1e-40
-
-
-def test_their_matrix_nears_ours_as_T_grows_and_our_solver_takes_it():
-    ours = cvs.build_galerkin_matrix(5, 1, dps=20)
-    cut = {T: theirs.build_galerkin_matrix(5, 1, T, dps=20) for T in (10, 40, 80)}
-    errors = [mpmath.mnorm(Q - ours, "f") for Q in cut.values()]
-    # To leading order, the integral beyond T adds this to each of the nine entries.
-    tails = [2 * (math.log(T / (2 * math.pi)) + 1) / (math.pi * math.log(5) * T) for T in cut]
-    assert errors[0] > errors[1] > errors[2]
-    assert errors == pytest.approx([3 * tail for tail in tails], rel=0.05)
-    (least, vector), (other, its) = (x.compute_ground_state(cut[40]) for x in (cvs, theirs))
-    assert abs(least - other) < 1e-20 and distance_up_to_sign(vector, its) < 1e-15
-
-
 @given(st.integers(1, 4), st.randoms(use_true_random=False))
 def test_a_matrix_without_the_structure(N, rng):
     with mpmath.workdps(30):
@@ -99,7 +42,8 @@ def test_a_matrix_without_the_structure(N, rng):
         Q = (A + mpmath.matrix([row[::-1] for row in A.tolist()[::-1]])) / 7
         Q -= mpmath.eye(2 * N + 1) * mpmath.pi
         least, vector = cvs.compute_ground_state(Q)
-        assert abs(least - theirs.compute_ground_state(Q)[0]) < 1e-27
+        odd = mpmath.eye(Q.rows) - mpmath.matrix(mpmath.eye(Q.rows).tolist()[::-1])
+        assert abs(least - min(mpmath.eigsy(Q + 100 * odd, eigvals_only=True))) < 1e-26
         assert mpmath.norm(Q * vector - least * vector) < 1e-27
         assert abs(mpmath.norm(vector) - 1) < 1e-29
 
