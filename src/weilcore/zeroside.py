@@ -2,13 +2,13 @@
 
 from ._zeros.atom import Atom
 from ._zeros.calibration import Calibration, calibrate
-from ._zeros.files import read_ordinates
 from ._zeros.finite_zeros import FiniteZeroComparison, finite_zero_comparison
 from ._zeros.indefinite import IndefiniteSpectrum, indefinite_spectrum
 from ._zeros.least_eigenvalue import Lambda1Bounds, lambda1_bounds
 from ._zeros.model import Signature, ZeroSide
 from ._zeros.off_line import MovedZero, move_off_line
 from ._zeros.ordinates import Quartet
+from ._zeros.reader.files import read_ordinates
 from ._zeros.transfer import transfer_norm
 
 __all__ = [

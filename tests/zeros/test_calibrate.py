@@ -87,6 +87,22 @@ def test_only_the_first_N_are_read(command):
     assert code == 0 and out.startswith("N = 3,") and "12.5000" in out
 
 
+def test_the_command_says_what_it_read(command):
+    code, out, err = command("old,new\n5.5,6.25\n7.5,8.5\n9.5,11.75\n", "--column", "new", "--json")
+    assert code == 0 and json.loads(out)["N"] == 3
+    assert "read 3 ordinates from column 'new' of" in err and "first 6.25, last 11.75" in err
+
+
+def test_offsets_are_calibrated_as_whole_heights(command):
+    code, _, err = command(f"Values of gamma - {7 * 10**20}\n311.0625\n311.15\n")
+    assert code == 0 and f"offsets from {7 * 10**20}: first 700000000000000000311.0625," in err
+
+
+def test_a_column_needs_a_file(capsys):
+    assert main(["calibrate", "-L", "3", "--column", "2"]) == 2
+    assert "needs --zeros" in capsys.readouterr().err
+
+
 def test_a_long_file_is_cut_at_the_stated_limit(command):
     code, out, err = command("".join(f"{2 * n}.5\n" for n in range(1, 200)))
     assert code == 0 and out.startswith("N = 100,") and "first 100" in err

@@ -122,7 +122,7 @@ def test_round_trip(read, values, pattern):
         (f"{A}\nNaN\n", "line 2.*expected a number"),
         (f"re,im\n0.5,{A}\n,{B}\n", "line 3.*column 1"),
         ("0.5+0.2i\n", "line 1.*may be a zero"),
-        ("Values of gamma - 267653395647\n1.8475\n", "line 1.*offsets"),
+        ("Shifted down by 267653395647\n1.8475\n", "line 1.*offsets"),
         (f"(* open\n{A}\n", "line 1.*never closed"),
         (f"{{{A},\n{B}", "line 2.*never closed"),
         ("1e9999\n", "line 1.*below 1e.100"),

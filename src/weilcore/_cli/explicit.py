@@ -15,7 +15,7 @@ from .._explicit.function import TestFunction
 from .._explicit.truncation import checked_height, truncation, zeros_below
 from .._plots.convergence import convergence
 from .._storage import atomic
-from .._zeros.files import read_ordinates
+from .._zeros.reader.files import read_ordinates
 from . import options
 
 _TERMS = ("pole", "archimedean", "prime", "total")

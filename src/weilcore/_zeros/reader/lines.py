@@ -1,13 +1,12 @@
-"""A text file as numbered lines, whatever its encoding, without comments or wrapping."""
+"""A text file as numbered lines, whatever its encoding, with comments set apart."""
 
 import codecs
-import gzip
 import io
 import re
 from collections.abc import Iterator
-from typing import IO, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from .._base import arguments
+from ..._base import arguments
 
 _MAX_LINE = 2**26  # characters; a list of 10^6 zeros may be one line
 _MAX_LINES = 10**8
@@ -18,7 +17,14 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 # A spreadsheet's #N/A is a missing value, and no comment.
-_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]{3,5}[!?])|^\s*+(?:[%!]|```)|//|\\\\|\s%|\(\*")
+# Nor is PARI's "%1 =", or the # of "Zero #1:" and "| # | gamma |".
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]{3,5}[!?])|^\s*+(?:!|```)|//|\\\\|(?<!\S)%(?!\d++ = )|\(\*")
+_NUMBER_SIGN = re.compile(r"^(\s*+(?:[^\W\d]|[ |\"])++)#(?=\d++\s*+[:=]|\"?+ *+[|,;\t])")
+# Separators, the rules of a table, and the footers that pandas prints.
+_DECORATION = re.compile(
+    r"[\s,;|\"']*+|(?=.*?[-=─]{2}|\|)[-\s|:+=─┼]++|\s*+\\(?:hline|\w+rule|begin\{|end\{).*+"
+    r"|(?:Name: .*)?dtype: \w++|\[\d++ rows x \d++ columns\]"
+)
 # Invisible marks go. Of the bytes that are not UTF-8, only a code page's hard space matters.
 _CLEANED = str.maketrans(
     dict.fromkeys("\ufeff\u200b\u200e\u200f\x1a", "")
@@ -30,11 +36,14 @@ _WRAPPED_DECIMALS, _CONTINUING_DIGITS = 40, 20
 
 
 class Line(NamedTuple):
-    number: int
+    place: int | str  # its number, or words for a place in a file that has no lines
     text: str
+    comment: str = ""
 
     def fault(self, cause: str) -> ValueError:
-        return ValueError(f"line {self.number}, {arguments.shown(self.text.strip())}: {cause}")
+        place = f"line {self.place}" if isinstance(self.place, int) else self.place
+        shown = arguments.shown(self.text.strip() or self.comment.strip())
+        return ValueError(f"{place}, {shown}: {cause}")
 
 
 def _encoding(head: bytes) -> str:
@@ -52,9 +61,7 @@ def _encoding(head: bytes) -> str:
     return "utf-8"
 
 
-def _physical_lines(stream: Any) -> Iterator[Line]:
-    if stream.peek(2).startswith(b"\x1f\x8b"):
-        stream = gzip.GzipFile(fileobj=stream)
+def physical_lines(stream: Any) -> Iterator[Line]:
     encoding = _encoding(stream.peek(256)[:256])
     errors = "surrogateescape" if encoding == "utf-8" else "replace"
     with io.TextIOWrapper(stream, encoding, errors) as text:
@@ -68,10 +75,12 @@ def _physical_lines(stream: Any) -> Iterator[Line]:
 
 
 def _uncommented(lines: Iterator[Line]) -> Iterator[Line]:
-    """Drops what follows #, % or //, and what lies within Mathematica's (* and *)."""
+    """Sets apart what follows #, % or //, and what lies within Mathematica's (* and *)."""
     opened: Line | None = None
     for line in lines:
-        kept, start = [], 0
+        if "#" in line.text:
+            line = Line(line.place, _NUMBER_SIGN.sub(r"\1no ", line.text))
+        kept, start, mark = [], 0, None
         while True:
             if opened:
                 if (start := line.text.find("*)", start) + 2) < 2:
@@ -82,7 +91,7 @@ def _uncommented(lines: Iterator[Line]) -> Iterator[Line]:
             if not mark or mark.group() != "(*":
                 break
             opened, start = line, mark.end()
-        yield Line(line.number, " ".join(kept))
+        yield Line(line.place, " ".join(kept), line.text[mark.end() :] if mark else "")
     if opened:
         raise opened.fault("the comment is never closed")
 
@@ -114,11 +123,14 @@ def _unwrapped(lines: Iterator[Line]) -> Iterator[Line]:
                 is_open = len(piece) >= _CONTINUING_DIGITS
             pieces.append(piece)
             following = None
-        yield Line(line.number, "".join(pieces))
+        yield Line(line.place, "".join(pieces), line.comment)
         line = following or next(lines, None)
 
 
-def content_lines(stream: IO[bytes]) -> Iterator[Line]:
-    """The lines that hold more than blanks and separators. Reads no further than it is asked."""
-    lines = _unwrapped(_uncommented(_physical_lines(stream)))
-    return (line for line in lines if line.text.strip(" \t\f\v,;|\"'"))
+def content_lines(lines: Iterator[Line]) -> Iterator[Line]:
+    """The lines that hold something, which may be a comment alone. Reads no further than asked."""
+    for line in _unwrapped(_uncommented(lines)):
+        if not _DECORATION.fullmatch(line.text):
+            yield line
+        elif line.comment:
+            yield Line(line.place, "", line.comment)
