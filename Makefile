@@ -51,7 +51,7 @@ check-neon:
 	sh scripts/system-libraries.sh g++-aarch64-linux-gnu qemu-user
 	mkdir -p build
 	aarch64-linux-gnu-g++ -std=c++17 -O2 -ffp-contract=off -Wall -Wextra -Werror -static -Icsrc -o build/check-neon \
-		tests/vector/check_paths.cpp csrc/vector/paths.cpp
+		tests/native/check_backends.cpp csrc/simd/backends.cpp
 	qemu-aarch64 build/check-neon
 
 clean:

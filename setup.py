@@ -115,7 +115,7 @@ class BuildAgainstFlint(build_ext):
 
     def build_extensions(self) -> None:
         libraries = installed_libraries()
-        kernel = next(each for each in self.extensions if each.name == "weilcore._kernel")
+        kernel = next(each for each in self.extensions if each.name == "weilcore._native._kernel")
         kernel.define_macros += [(name, None) for name in libraries.defines]
         kernel.libraries += libraries.names
         for prefix in libraries.prefixes:
@@ -128,7 +128,7 @@ class BuildAgainstFlint(build_ext):
 def kernel_extension() -> Extension:
     extra = shlex.split(os.environ.get("WEILCORE_CXXFLAGS", ""))
     return Pybind11Extension(
-        "weilcore._kernel",
+        "weilcore._native._kernel",
         sorted(map(str, Path("csrc").rglob("*.cpp"))),
         depends=sorted(map(str, Path("csrc").rglob("*.hpp"))),
         include_dirs=["csrc"],
@@ -141,8 +141,8 @@ def kernel_extension() -> Extension:
 
 if __name__ == "__main__":
     wrappers = [
-        Extension(f"weilcore._base.{name}", [f"src/weilcore/_base/{name}.pyx"])
-        for name in ("limbs", "scope")
+        Extension(f"weilcore.{package}.{name}", [f"src/weilcore/{package}/{name}.pyx"])
+        for package, name in (("_native", "limbs"), ("_base", "scope"))
     ]
     with ParallelCompile("WEILCORE_BUILD_JOBS"):
         setup(

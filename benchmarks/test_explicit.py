@@ -3,7 +3,7 @@
 import time
 
 import pytest
-from explicit.explicit_cases import REFERENCE, TERMS, case_name
+from families.explicit_cases import REFERENCE, TERMS, case_name
 from support import assert_digits
 
 from weilcore import explicit_formula

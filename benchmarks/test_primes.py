@@ -7,10 +7,9 @@ from flint import arb, ctx
 from measure import best, in_new_process, in_turns, seconds
 
 import weilcore
-from weilcore import _kernel
-from weilcore._arithmetic.plan import Plan
-from weilcore._arithmetic.prime_powers import PrimePowers
-from weilcore._base import native
+from weilcore._arithmetic.primes.plan import Plan
+from weilcore._arithmetic.primes.prime_powers import PrimePowers
+from weilcore._native import _kernel, native
 
 slow = pytest.mark.slow
 

@@ -6,7 +6,7 @@ import pytest
 from support import run_command
 
 import weilcore
-from weilcore._solvers import dense
+from weilcore._solvers.dense import linalg as dense
 
 
 def test_the_moving_table_takes_under_ten_seconds(benchmark):

@@ -7,12 +7,11 @@ from flint import arb, ctx, fmpz
 from measure import best
 
 import weilcore
-from weilcore import _kernel
 from weilcore._arithmetic import sequences
-from weilcore._arithmetic.plan import Plan
-from weilcore._arithmetic.prime_powers import PrimePowers
-from weilcore._base import limbs, native
+from weilcore._arithmetic.primes.plan import Plan
+from weilcore._arithmetic.primes.prime_powers import PrimePowers
 from weilcore._base.length import Length
+from weilcore._native import _kernel, limbs, native
 
 PLAN, OCTAVE, WIDTH = Plan.serving(512, 2 * math.pi, 23), 31, 2**28
 FIRST = 2**OCTAVE
@@ -22,7 +21,7 @@ def kernel(benchmark, function, *arguments):
     return benchmark.pedantic(native.call, ("stage", 1, function, *arguments), rounds=3)
 
 
-@pytest.fixture(params=_kernel.vector_paths())
+@pytest.fixture(params=_kernel.simd_backends())
 def path(request, monkeypatch):
     monkeypatch.setenv("WEILCORE_VECTOR", request.param)
 
@@ -64,7 +63,7 @@ def test_archimedean(benchmark, N, cutoff, prec):
 def test_conversion(benchmark, prec):
     with ctx.workprec(prec):
         balls = [arb(n).sqrt() for n in range(2, 2002)]
-    benchmark.pedantic(lambda: limbs.unpack(limbs.pack(balls)), rounds=20)
+    benchmark.pedantic(lambda: limbs.deserialize(limbs.serialize(balls)), rounds=20)
     benchmark.extra_info["ns_a_round_trip"] = 1e9 * best(benchmark) / len(balls)
 
 

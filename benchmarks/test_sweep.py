@@ -7,10 +7,9 @@ import pytest
 from measure import turns
 
 import weilcore
-from weilcore import _kernel
-from weilcore._arithmetic.prime_powers import PrimePowers, _runs
-from weilcore._base import native
+from weilcore._arithmetic.primes.prime_powers import PrimePowers, _runs
 from weilcore._base.length import Length
+from weilcore._native import _kernel, native
 from weilcore._spectra.request import Request
 from weilcore._spectra.source import generators_from
 from weilcore._storage.ranges import RANGE, Range

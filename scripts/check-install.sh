@@ -15,7 +15,7 @@ check() {
     "$environment/bin/pip" install --quiet --disable-pip-version-check --no-compile "$2"
     "$environment/bin/weilcore" spectrum -N 13 -L 13 >"$environment/output"
     grep '^1 *14\.13472514173469379045725198' "$environment/output"
-    for file in py.typed _kernel.pyi _base/limbs.pyi; do
+    for file in py.typed _native/_kernel.pyi _native/limbs.pyi; do
         test -f "$environment"/lib/python*/site-packages/weilcore/$file
     done
     echo "Installed from $1: it runs."

@@ -13,6 +13,5 @@ WEILCORE_CXXFLAGS="${WEILCORE_CXXFLAGS:-} -O1 -g1 -fno-omit-frame-pointer -fno-w
 # which would count as leaks.
 LD_PRELOAD="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)"
 export LD_PRELOAD ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc PYTHONPATH="$folder/lib"
-"$python" -c "import weilcore._kernel as kernel; assert kernel.__file__.startswith('$folder')"
-"$python" -m pytest -n auto --capture=sys tests/vector tests/primes tests/core tests/structured tests/dense \
-    tests/trust/test_limbs.py
+"$python" -c "import weilcore._native._kernel as kernel; assert kernel.__file__.startswith('$folder')"
+"$python" -m pytest -n auto --capture=sys tests/native tests/arithmetic tests/spectra tests/solvers

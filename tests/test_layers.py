@@ -10,9 +10,9 @@ import weilcore
 PACKAGE = Path(weilcore.__file__).parent
 # Each may import those before it.
 ORDER = [
-    *("_kernel", "_base", "_arithmetic", "_solvers", "_interop", "_spectra"),
-    *("_zeros", "_explicit", "_storage", "_protocol", "_sweep", "_plots", "_entry"),
-    *("cvs", "families", "plots", "zeroside", "_cli", "__init__", "__main__"),
+    *("_base", "_native", "_arithmetic", "_solvers", "_interop", "_spectra", "zeroside"),
+    *("families", "_storage", "_protocol", "_sweep", "plots", "_entry", "cvs", "_cli"),
+    *("_old_paths", "__init__", "__main__"),
 ]
 
 

@@ -55,7 +55,7 @@ private:
 };
 
 using Ball = Owned<arb_struct>;
-using Bound = Owned<mag_struct>;
+using Mag = Owned<mag_struct>;
 using ComplexBall = Owned<acb_struct>;
 using Float = Owned<arf_struct>;
 using Integer = Owned<fmpz>;
@@ -100,7 +100,7 @@ inline bool all_finite(const Vector& balls) {
     return std::all_of(balls.begin(), balls.end(), [](const Ball& x) { return arb_is_finite(x); });
 }
 
-inline Ball exact_ball(const Bound& bound) {
+inline Ball exact_ball(const Mag& bound) {
     Ball ball;
     arf_set_mag(arb_midref(ball), bound);
     return ball;

@@ -7,7 +7,7 @@ constexpr slong ROWS_A_TASK = 8;
 
 // `settle` is applied to each entry as it is computed.
 template <class Settle>
-std::optional<Matrix> invert_factor(Team& team, const Matrix& G, slong prec, Settle settle) {
+std::optional<Matrix> invert_factor(ThreadPool& pool, const Matrix& G, slong prec, Settle settle) {
     require(G.rows() == G.columns() && prec >= 2, "inverse_cholesky: bad shape or precision");
     const slong n = G.rows();
 
@@ -21,7 +21,7 @@ std::optional<Matrix> invert_factor(Team& team, const Matrix& G, slong prec, Set
         if (!arb_is_positive(lower(j, j))) return std::nullopt;
         arb_sqrt(lower(j, j), lower(j, j), prec);
         settle(lower(j, j));
-        team.for_each(n - j - 1, ROWS_A_TASK, [&](slong below) {
+        pool.for_each(n - j - 1, ROWS_A_TASK, [&](slong below) {
             const slong i = j + 1 + below;
             eliminate(i);
             arb_div(lower(i, j), lower(i, j), lower(j, j), prec);
@@ -30,7 +30,7 @@ std::optional<Matrix> invert_factor(Team& team, const Matrix& G, slong prec, Set
     }
 
     Matrix inverse(n, n); // row i solves x R = u_i
-    team.for_each(n, 1, [&](slong i) {
+    pool.for_each(n, 1, [&](slong i) {
         Ball rest;
         arb_one(rest);
         for (slong j = i; j < n; j++) {
@@ -44,12 +44,12 @@ std::optional<Matrix> invert_factor(Team& team, const Matrix& G, slong prec, Set
 
 } // namespace
 
-std::optional<Matrix> inverse_cholesky(Team& team, const Matrix& G, slong prec) {
-    return invert_factor(team, G, prec, [](arb_ptr) {});
+std::optional<Matrix> inverse_cholesky(ThreadPool& pool, const Matrix& G, slong prec) {
+    return invert_factor(pool, G, prec, [](arb_ptr) {});
 }
 
-std::optional<Matrix> approx_inverse_cholesky(Team& team, const Matrix& G, slong prec) {
-    return invert_factor(team, G, prec, [](arb_ptr x) { mag_zero(arb_radref(x)); });
+std::optional<Matrix> approx_inverse_cholesky(ThreadPool& pool, const Matrix& G, slong prec) {
+    return invert_factor(pool, G, prec, [](arb_ptr x) { mag_zero(arb_radref(x)); });
 }
 
 } // namespace weilcore

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/numbers.hpp"
-#include "base/team.hpp"
+#include "base/thread_pool.hpp"
 
 #include <optional>
 
@@ -11,9 +11,9 @@ namespace weilcore {
 
 // Success proves that every symmetric matrix in G is positive definite, and encloses its R^-1.
 // Failure proves nothing. The radii grow exponentially unless G is close to diagonal.
-std::optional<Matrix> inverse_cholesky(Team& team, const Matrix& G, slong prec);
+std::optional<Matrix> inverse_cholesky(ThreadPool& pool, const Matrix& G, slong prec);
 
 // In floating point, from the midpoints. The entries are exact numbers, and prove nothing.
-std::optional<Matrix> approx_inverse_cholesky(Team& team, const Matrix& G, slong prec);
+std::optional<Matrix> approx_inverse_cholesky(ThreadPool& pool, const Matrix& G, slong prec);
 
 } // namespace weilcore

@@ -39,8 +39,8 @@ Float nearest(const Vector& values, arf_srcptr target) {
 // A = V T V^T throughout, where T ends as the diagonal matrix of the eigenvalues.
 class Diagonalisation {
 public:
-    Diagonalisation(Team& team, const Matrix& A, slong prec)
-        : team_(team), n_(A.rows()), prec_(prec), T_(n_, n_), V_(n_, n_) {
+    Diagonalisation(ThreadPool& pool, const Matrix& A, slong prec)
+        : pool_(pool), n_(A.rows()), prec_(prec), T_(n_, n_), V_(n_, n_) {
         for (slong i = 0; i < n_; i++)
             for (slong j = 0; j < n_; j++)
                 arb_get_mid_arb(T_(i, j), A(std::max(i, j), std::min(i, j)));
@@ -52,7 +52,7 @@ public:
     std::pair<Vector, Matrix> run() {
         for (slong k = 0; k + 2 < n_; k++) {
             reflect(k);
-            team_.report(double(k) / double(2 * n_));
+            pool_.report(double(k) / double(2 * n_));
         }
         // Rotating V is the whole cost of a step. So a rehearsal without V finds the eigenvalues,
         // and with those as shifts the real run takes one or two steps for each, not five.
@@ -111,16 +111,16 @@ private:
 
         // The trailing block loses v w^T + w v^T, where w = T v - (v^T T v / 2) v.
         const auto row = [&](slong i) { return T_(k + 1 + i, k + 1); };
-        team_.for_each(m, ROWS_A_TASK, [&](slong i) { dot(w[i], row(i), v[0], m); });
+        pool_.for_each(m, ROWS_A_TASK, [&](slong i) { dot(w[i], row(i), v[0], m); });
         dot(scale, v[0], w[0], m);
         arb_mul_2exp_si(scale, scale, -1);
         subtract_multiple(w[0], scale, v[0], m, prec_);
-        team_.for_each(m, ROWS_A_TASK, [&](slong i) {
+        pool_.for_each(m, ROWS_A_TASK, [&](slong i) {
             subtract_multiple(row(i), v[i], w[0], i + 1, prec_);
             subtract_multiple(row(i), w[i], v[0], i + 1, prec_);
             for (slong j = 0; j < i; j++) arb_set(row(j) + i, row(i) + j);
         });
-        team_.for_each(n_, ROWS_A_TASK, [&](slong i) {
+        pool_.for_each(n_, ROWS_A_TASK, [&](slong i) {
             Ball along;
             dot(along, V_(i, k + 1), v[0], m);
             subtract_multiple(V_(i, k + 1), along, v[0], m, prec_);
@@ -177,7 +177,7 @@ private:
     }
 
     void rotate_vectors(slong first, const std::vector<Rotation>& rotations) {
-        team_.for_each(n_, ROWS_A_TASK, [&](slong i) {
+        pool_.for_each(n_, ROWS_A_TASK, [&](slong i) {
             Ball left, right;
             arb_ptr pair = V_(i, first);
             for (const Rotation& rotation : rotations) {
@@ -193,7 +193,7 @@ private:
     void iterate(const Vector* known) {
         for (slong last = n_ - 1; last > 0; last--) {
             for (int step = 0; step < MOST_STEPS && !splits_after(last - 1); step++) {
-                team_.check();
+                pool_.check();
                 slong first = last - 1;
                 while (first > 0 && !splits_after(first - 1)) first--;
                 Float shift = wilkinson_shift(last);
@@ -201,7 +201,7 @@ private:
                 const std::vector<Rotation> rotations = qr_step(first, last, shift);
                 if (known) rotate_vectors(first, rotations);
             }
-            if (known) team_.report(1 - double(last * last) / double(2 * n_ * n_));
+            if (known) pool_.report(1 - double(last * last) / double(2 * n_ * n_));
         }
     }
 
@@ -219,18 +219,18 @@ private:
         return {std::move(values), std::move(vectors)};
     }
 
-    Team& team_;
+    ThreadPool& pool_;
     const slong n_, prec_;
     Matrix T_, V_; // once T is tridiagonal, only its diagonal and the one above it are kept
-    Bound negligible_;
+    Mag negligible_;
 };
 
 } // namespace
 
-std::pair<Vector, Matrix> approx_eigensystem(Team& team, const Matrix& A, slong prec) {
+std::pair<Vector, Matrix> approx_eigensystem(ThreadPool& pool, const Matrix& A, slong prec) {
     require(A.rows() == A.columns() && prec >= 2, "approx_eigensystem: bad shape or precision");
     require(arb_mat_is_finite(A), "approx_eigensystem: the matrix is not finite");
-    return Diagonalisation(team, A, prec).run();
+    return Diagonalisation(pool, A, prec).run();
 }
 
 } // namespace weilcore

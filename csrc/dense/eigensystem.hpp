@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/numbers.hpp"
-#include "base/team.hpp"
+#include "base/thread_pool.hpp"
 
 #include <utility>
 
@@ -11,6 +11,6 @@ namespace weilcore {
 
 // The eigenvalues, ascending, and nearly orthonormal eigenvectors as columns, of the symmetric
 // matrix given by the midpoints of A's lower triangle. All are exact numbers, and prove nothing.
-std::pair<Vector, Matrix> approx_eigensystem(Team& team, const Matrix& A, slong prec);
+std::pair<Vector, Matrix> approx_eigensystem(ThreadPool& pool, const Matrix& A, slong prec);
 
 } // namespace weilcore

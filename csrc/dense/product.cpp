@@ -25,7 +25,7 @@ private:
 
 } // namespace
 
-Matrix matrix_product(Team& team, const Matrix& left, const Matrix& right, slong prec) {
+Matrix matrix_product(ThreadPool& pool, const Matrix& left, const Matrix& right, slong prec) {
     require(left.columns() == right.rows(), "matrix_product: the shapes do not match");
     require(prec >= 2, "matrix_product: bad precision");
     const slong rows = left.rows(), inner = left.columns(), columns = right.columns();
@@ -33,7 +33,7 @@ Matrix matrix_product(Team& team, const Matrix& left, const Matrix& right, slong
     if (inner == 0) return product;
 
     const slong down = (rows + TILE - 1) / TILE, across = (columns + TILE - 1) / TILE;
-    team.for_each(down * across, 1, [&](slong index) {
+    pool.for_each(down * across, 1, [&](slong index) {
         const slong top = index / across * TILE, first = index % across * TILE;
         Matrix tile(std::min(TILE, rows - top), std::min(TILE, columns - first));
         arb_mat_mul(tile, Window(left, top, 0, top + tile.rows(), inner),
@@ -45,10 +45,10 @@ Matrix matrix_product(Team& team, const Matrix& left, const Matrix& right, slong
     return product;
 }
 
-Matrix transposed_product(Team& team, const Matrix& left, const Matrix& right, slong prec) {
+Matrix transposed_product(ThreadPool& pool, const Matrix& left, const Matrix& right, slong prec) {
     Matrix transposed(left.columns(), left.rows());
     arb_mat_transpose(transposed, left);
-    return matrix_product(team, transposed, right, prec);
+    return matrix_product(pool, transposed, right, prec);
 }
 
 } // namespace weilcore

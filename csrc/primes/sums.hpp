@@ -11,13 +11,13 @@ namespace weilcore {
 //     sine_n   = sum Lambda(q) q^(-1/2) sine_weight(t) sin(n step t).
 //
 // The weights are polynomials, constant term first.
-struct Waves {
+struct TrigSumParameters {
     Ball step;
     slong N;
     Vector cosine_weight, sine_weight;
     slong prec;
 
-    Waves(Ball step, slong N, Vector cosine_weight, Vector sine_weight, slong prec)
+    TrigSumParameters(Ball step, slong N, Vector cosine_weight, Vector sine_weight, slong prec)
         : step(std::move(step)), N(N), cosine_weight(std::move(cosine_weight)),
           sine_weight(std::move(sine_weight)), prec(prec) {
         require(N >= 0 && prec >= 2 && arb_is_finite(this->step), "prime sums: bad frequencies");
@@ -25,8 +25,8 @@ struct Waves {
         if (this->sine_weight.empty()) this->sine_weight.emplace_back();
     }
 
-    Bound top_frequency() const {
-        Bound frequency;
+    Mag top_frequency() const {
+        Mag frequency;
         arb_get_mag(frequency, step);
         mag_mul_ui(frequency, frequency, N);
         return frequency;

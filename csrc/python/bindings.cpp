@@ -1,19 +1,19 @@
-// The module weilcore._kernel. src/weilcore/_kernel.pyi gives the types that Python sees.
+// The module weilcore._kernel. src/weilcore/_native/_kernel.pyi gives the types that Python sees.
 #include "python/bridge.hpp"
 
 #include "dense/certificate.hpp"
 #include "dense/cholesky.hpp"
 #include "dense/eigensystem.hpp"
 #include "dense/product.hpp"
-#include "primes/direct.hpp"
-#include "primes/evaluation.hpp"
-#include "primes/gather.hpp"
-#include "primes/truncation.hpp"
+#include "primes/direct/direct.hpp"
+#include "primes/moments/evaluation.hpp"
+#include "primes/moments/gather.hpp"
+#include "primes/moments/truncation.hpp"
 #include "special/archimedean.hpp"
 #include "special/zeta_zeros.hpp"
 #include "structured/iteration.hpp"
 #include "structured/secular.hpp"
-#include "vector/probes.hpp"
+#include "testing/probes.hpp"
 
 #include <primesieve.hpp>
 
@@ -35,26 +35,27 @@ void bind_base(py::module_& module) {
 }
 
 void bind_vector(py::module_& module) {
-    module.def("vector_paths", [] {
+    module.def("simd_backends", [] {
         std::vector<std::string> names;
-        for (const VectorPath& path : vector_paths()) names.push_back(path.name);
+        for (const SimdBackend& backend : simd_backends()) names.push_back(backend.name);
         return names;
     });
-    module.def("pack_dot", interruptible(pack_dot));
-    module.def("pack_quotient", interruptible(pack_quotient));
+    module.def("batch_dot", interruptible(batch_dot));
+    module.def("batch_quotient", interruptible(batch_quotient));
 }
 
 void bind_primes(py::module_& module) {
-    py::class_<Shape>(module, "Shape")
+    py::class_<TreeParameters>(module, "TreeParameters")
         .def(py::init<slong, slong, std::vector<slong>>())
-        .def_readonly("octave", &Shape::octave)
-        .def_readonly("leaf_level", &Shape::leaf_level)
-        .def_readonly("orders", &Shape::orders);
-    py::class_<Waves>(module, "Waves").def(py::init<Ball, slong, Vector, Vector, slong>());
+        .def_readonly("octave", &TreeParameters::octave)
+        .def_readonly("leaf_level", &TreeParameters::leaf_level)
+        .def_readonly("orders", &TreeParameters::orders);
+    py::class_<TrigSumParameters>(module, "TrigSumParameters")
+        .def(py::init<Ball, slong, Vector, Vector, slong>());
     module.attr("PRIMESIEVE_VERSION") = primesieve::primesieve_version();
-    module.def("choose_shape", [](slong bits, double frequency, slong modes, slong uses,
-                                  slong octave, bool forced) {
-        return choose_shape({bits, frequency, modes, uses}, octave, forced);
+    module.def("choose_tree", [](slong bits, double frequency, slong modes, slong uses,
+                                 slong octave, bool forced) {
+        return choose_tree({bits, frequency, modes, uses}, octave, forced);
     });
     module.def("count_powers", interruptible(count_powers));
     module.def("direct_sums", interruptible(direct_sums));

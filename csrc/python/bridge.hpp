@@ -1,16 +1,16 @@
 // How values and calls cross between Python and the kernel. Only bindings.cpp includes this.
 //
-//   Ball, Vector   bytes of packed limbs
+//   Ball, Vector   bytes of serialized limbs
 //   Matrix         (bytes, rows, columns)
-//   f(Team&, ...)  f(Run, ...), through `interruptible`
+//   f(ThreadPool&, ...)  f(Run, ...), through `interruptible`
 #pragma once
 
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include "base/packed.hpp"
-#include "base/team.hpp"
-#include "vector/paths.hpp"
+#include "base/serialize.hpp"
+#include "base/thread_pool.hpp"
+#include "simd/backends.hpp"
 
 #include <chrono>
 #include <future>
@@ -40,12 +40,12 @@ struct type_caster<weilcore::Vector> {
 
     bool load(handle source, bool) {
         if (!isinstance<bytes>(source)) return false;
-        value = weilcore::unpack(reinterpret_borrow<bytes>(source));
+        value = weilcore::deserialize(reinterpret_borrow<bytes>(source));
         return true;
     }
 
     static handle cast(const weilcore::Vector& balls, return_value_policy, handle) {
-        return bytes(weilcore::pack(balls)).release();
+        return bytes(weilcore::serialize(balls)).release();
     }
 };
 
@@ -55,14 +55,14 @@ struct type_caster<weilcore::Ball> {
 
     bool load(handle source, bool) {
         if (!isinstance<bytes>(source)) return false;
-        weilcore::Vector balls = weilcore::unpack(reinterpret_borrow<bytes>(source));
-        weilcore::require(balls.size() == 1, "packed limbs: expected one ball");
+        weilcore::Vector balls = weilcore::deserialize(reinterpret_borrow<bytes>(source));
+        weilcore::require(balls.size() == 1, "serialized limbs: expected one ball");
         value = std::move(balls[0]);
         return true;
     }
 
     static handle cast(const weilcore::Ball& ball, return_value_policy, handle) {
-        return bytes(weilcore::pack(weilcore::Vector{ball})).release();
+        return bytes(weilcore::serialize(weilcore::Vector{ball})).release();
     }
 };
 
@@ -71,13 +71,14 @@ struct type_caster<weilcore::Matrix> {
     PYBIND11_TYPE_CASTER(weilcore::Matrix, const_name("tuple[bytes, int, int]"));
 
     bool load(handle source, bool) {
-        const auto [packed, rows, columns] = source.cast<std::tuple<bytes, slong, slong>>();
-        value = weilcore::unpack(packed, rows, columns);
+        const auto [serialized, rows, columns] = source.cast<std::tuple<bytes, slong, slong>>();
+        value = weilcore::deserialize(serialized, rows, columns);
         return true;
     }
 
     static handle cast(const weilcore::Matrix& matrix, return_value_policy, handle) {
-        return make_tuple(bytes(weilcore::pack(matrix)), matrix.rows(), matrix.columns()).release();
+        return make_tuple(bytes(weilcore::serialize(matrix)), matrix.rows(), matrix.columns())
+            .release();
     }
 };
 
@@ -88,7 +89,7 @@ namespace weilcore {
 // How Python wants a call to run.
 struct Run {
     int threads;
-    std::string path;
+    std::string backend;
     pybind11::function report; // takes the fraction done
 };
 
@@ -119,7 +120,7 @@ inline void return_cached_memory() {
     flint_cleanup();
 }
 
-// Runs task(team) on a thread of its own while this one watches for signals. One call into Arb
+// Runs task(pool) on a thread of its own while this one watches for signals. One call into Arb
 // can take seconds, so after Ctrl-C we wait only briefly. The task owns its data, and ends by
 // itself at its next check.
 template <class Result, class Task>
@@ -131,12 +132,12 @@ Result run_watching_signals(const Run& run, Task task) {
     const auto status = std::make_shared<Status>();
     std::promise<Result> promise;
     std::future<Result> future = promise.get_future();
-    std::thread thread([threads = run.threads, path = &vector_path(run.path), status,
+    std::thread thread([threads = run.threads, backend = &simd_backend(run.backend), status,
                         task = std::make_unique<Task>(std::move(task)),
                         promise = std::move(promise)]() mutable {
         try {
-            Team team(threads, *path, *status);
-            promise.set_value((*task)(team));
+            ThreadPool pool(threads, *backend, *status);
+            promise.set_value((*task)(pool));
         } catch (...) {
             promise.set_exception(std::current_exception());
         }
@@ -169,10 +170,11 @@ Result run_watching_signals(const Run& run, Task task) {
 }
 
 template <class Result, class... Arguments>
-auto interruptible(Result (*function)(Team&, Arguments...)) {
+auto interruptible(Result (*function)(ThreadPool&, Arguments...)) {
     return [function](const Run& run, Held<std::decay_t<Arguments>>... arguments) {
-        auto task = [function, held = std::tuple(std::move(arguments)...)](Team& team) mutable {
-            return std::apply([&](auto&... each) { return function(team, held_value(each)...); },
+        auto task = [function,
+                     held = std::tuple(std::move(arguments)...)](ThreadPool& pool) mutable {
+            return std::apply([&](auto&... each) { return function(pool, held_value(each)...); },
                               held);
         };
         return run_watching_signals<Result>(run, std::move(task));

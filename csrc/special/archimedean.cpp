@@ -33,8 +33,8 @@ void multiply_by_linear(Vector& polynomial, const Ball& constant, slong prec) {
 }
 
 // The terms begin <= k < end; `unit` is u at n = 1.
-Fractions add_fractions(const Team& team, slong begin, slong end, const Ball& L, const Ball& unit,
-                        slong prec) {
+Fractions add_fractions(const ThreadPool& pool, slong begin, slong end, const Ball& L,
+                        const Ball& unit, slong prec) {
     Ball ratio, decayed, constant, numerator;
     arb_mul_si(ratio, L, -2, prec);
     arb_set_d(decayed, double(begin) + 0.25);
@@ -45,7 +45,7 @@ Fractions add_fractions(const Team& team, slong begin, slong end, const Ball& L,
     Fractions sum;
     arb_one(sum.denominator.emplace_back());
     for (slong k = begin; k < end; k++) {
-        team.check();
+        pool.check();
         arb_set_ui(constant, 4 * k + 1);
         arb_sqr(constant, constant, ARF_PREC_EXACT);
         arb_sub_ui(numerator, decayed, 1, prec);
@@ -70,9 +70,9 @@ struct PartialSums {
 };
 
 // For begin <= n < end.
-void add_values(const Team& team, std::vector<PartialSums>& sums, const Fractions& part,
+void add_values(const ThreadPool& pool, std::vector<PartialSums>& sums, const Fractions& part,
                 slong begin, slong end, slong prec) {
-    const auto values = [&](const Vector& p) { return at_squares(team, p, begin, end, prec); };
+    const auto values = [&](const Vector& p) { return at_squares(pool, p, begin, end, prec); };
     const Vector denominator = values(part.denominator), u = values(part.u), v = values(part.v);
     const Vector denominator_slope = values(part.denominator_slope);
     Vector slope = values(part.u_slope);
@@ -89,7 +89,7 @@ void add_values(const Team& team, std::vector<PartialSums>& sums, const Fraction
 }
 
 // E r^M / (1 - r), which bounds both tails since M >= 1.
-Bound lerch_tail(const Ball& L, slong terms) {
+Mag lerch_tail(const Ball& L, slong terms) {
     Ball exponent, tail, rest;
     arb_mul_si(exponent, L, -2, 64);
     arb_expm1(rest, exponent, 64);
@@ -97,21 +97,21 @@ Bound lerch_tail(const Ball& L, slong terms) {
     arb_mul(tail, tail, exponent, 64);
     arb_exp(tail, tail, 64);
     arb_div(tail, tail, rest, 64);
-    Bound bound;
+    Mag bound;
     arb_get_mag(bound, tail);
     return bound;
 }
 
 } // namespace
 
-std::pair<Vector, Vector> archimedean_terms(Team& team, const Ball& L, slong N, slong prec) {
+std::pair<Vector, Vector> archimedean_terms(ThreadPool& pool, const Ball& L, slong N, slong prec) {
     const double length_estimate = arf_get_d(arb_midref(L), ARF_RND_NEAR);
     require(arb_is_positive(L) && length_estimate > 1e-3 && 0 <= N && N < slong(1) << 31 &&
                 prec >= 2,
             "archimedean terms: bad L, N or precision");
     const slong lerch_terms = slong(double(prec + 8) * std::log(2) / (2 * length_estimate)) + 1;
     const slong terms = std::max(lerch_terms, Stirling::least_shift(prec));
-    const Bound tail = lerch_tail(L, terms);
+    const Mag tail = lerch_tail(L, terms);
     const slong wide = prec + FLINT_BIT_COUNT(terms + N) + 8;
 
     Ball spacing, unit, log_2;
@@ -129,14 +129,14 @@ std::pair<Vector, Vector> archimedean_terms(Team& team, const Ball& L, slong N, 
     std::vector<PartialSums> sums(N + 1);
     for (slong done = 0; done < groups; done += at_once) {
         std::vector<Fractions> parts(std::min(at_once, groups - done));
-        team.for_each(length(parts), 1, [&](slong i) {
+        pool.for_each(length(parts), 1, [&](slong i) {
             const slong begin = (done + i) * group;
-            parts[i] = add_fractions(team, begin, std::min(begin + group, terms), L, unit, wide);
+            parts[i] = add_fractions(pool, begin, std::min(begin + group, terms), L, unit, wide);
         });
         const auto share = [&](slong part) { return 0.5 * double(part) / double(groups); };
-        team.for_each_reporting(runs, share(done), share(done + length(parts)), [&](slong i) {
+        pool.for_each_reporting(runs, share(done), share(done + length(parts)), [&](slong i) {
             for (const Fractions& part : parts)
-                add_values(team, sums, part, i * run, end_of(i), wide);
+                add_values(pool, sums, part, i * run, end_of(i), wide);
         });
     }
 
@@ -159,9 +159,9 @@ std::pair<Vector, Vector> archimedean_terms(Team& team, const Ball& L, slong N, 
         arb_addmul_ui(acb_realref(trigamma), term, 2, wide);
         arb_div_si(diagonal[n], acb_realref(trigamma), -4, wide);
     };
-    team.for_each_reporting(runs, 0.5, 1, [&](slong i) {
+    pool.for_each_reporting(runs, 0.5, 1, [&](slong i) {
         slong n = i * run;
-        for (auto& [digamma, trigamma] : stirling.evaluate(team, n, end_of(i)))
+        for (auto& [digamma, trigamma] : stirling.evaluate(pool, n, end_of(i)))
             finish(n++, digamma, trigamma);
     });
     return {std::move(diagonal), std::move(odd)};

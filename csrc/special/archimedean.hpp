@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/numbers.hpp"
-#include "base/team.hpp"
+#include "base/thread_pool.hpp"
 
 namespace weilcore {
 
@@ -13,6 +13,6 @@ namespace weilcore {
 //
 // where Phi is Lerch's transcendent. The tails of Lerch's and Stirling's series are in the radii,
 // which are about 2^-prec if L is known that well.
-std::pair<Vector, Vector> archimedean_terms(Team& team, const Ball& L, slong N, slong prec);
+std::pair<Vector, Vector> archimedean_terms(ThreadPool& pool, const Ball& L, slong N, slong prec);
 
 } // namespace weilcore

@@ -3,14 +3,15 @@
 #pragma once
 
 #include "base/numbers.hpp"
-#include "base/team.hpp"
+#include "base/thread_pool.hpp"
 
 namespace weilcore {
 
 // The values for begin <= n < end. Rounding errors are about 2^-prec times the largest term.
-Vector at_squares(const Team& team, const Vector& coefficients, slong begin, slong end, slong prec);
+Vector at_squares(const ThreadPool& pool, const Vector& coefficients, slong begin, slong end,
+                  slong prec);
 
-// How many n to take at once, out of `count`: whole packs, and enough pieces for a few threads.
+// How many n to take at once, out of `count`: whole batches, and enough pieces for a few threads.
 slong squares_at_once(slong count);
 
 // p(x) becomes p(scale x).

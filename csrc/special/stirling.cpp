@@ -20,8 +20,8 @@ namespace weilcore {
 namespace {
 
 // |B_m| / A^m, with A = corner / 4.
-Bound term_size(ulong m, ulong corner) {
-    Bound size, factor;
+Mag term_size(ulong m, ulong corner) {
+    Mag size, factor;
     mag_bernoulli_div_fac_ui(size, m);
     mag_fac_ui(factor, m);
     mag_mul(size, size, factor);
@@ -46,7 +46,7 @@ Stirling::Stirling(slong shift, const Ball& spacing, slong N, slong prec)
     // move by at most N radii, and |psi'| and |psi''| are below 1 since A >= 8.
     arb_get_mid_arb(rise_, spacing);
     arb_mul_2exp_si(rise_, rise_, 2);
-    Bound moved;
+    Mag moved;
     mag_mul_ui(moved, arb_radref(spacing), N);
     mag_add(tail_, tail_, moved);
     const double slant =
@@ -78,10 +78,10 @@ Stirling::OnLine Stirling::on_line(Vector about_corner) const {
     return parts;
 }
 
-std::vector<ComplexBall> Stirling::values(const Team& team, const OnLine& polynomial, slong begin,
-                                          slong end) const {
-    const Vector real = at_squares(team, polynomial.real, begin, end, prec_);
-    const Vector imaginary = at_squares(team, polynomial.imaginary, begin, end, prec_);
+std::vector<ComplexBall> Stirling::values(const ThreadPool& pool, const OnLine& polynomial,
+                                          slong begin, slong end) const {
+    const Vector real = at_squares(pool, polynomial.real, begin, end, prec_);
+    const Vector imaginary = at_squares(pool, polynomial.imaginary, begin, end, prec_);
     std::vector<ComplexBall> results(end - begin);
     for (slong i = 0; i < length(results); i++) {
         arb_set(acb_realref(results[i]), real[i]);
@@ -90,12 +90,13 @@ std::vector<ComplexBall> Stirling::values(const Team& team, const OnLine& polyno
     return results;
 }
 
-std::vector<Stirling::Values> Stirling::evaluate(const Team& team, slong begin, slong end) const {
-    const auto numerators = values(team, numerator_, begin, end);
-    const auto slopes = values(team, slope_, begin, end);
+std::vector<Stirling::Values> Stirling::evaluate(const ThreadPool& pool, slong begin,
+                                                 slong end) const {
+    const auto numerators = values(pool, numerator_, begin, end);
+    const auto slopes = values(pool, slope_, begin, end);
     std::vector<Values> results;
     for (slong i = 0; i < end - begin; i++) {
-        team.check();
+        pool.check();
         results.push_back(assemble(begin + i, numerators[i], slopes[i]));
     }
     return results;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/numbers.hpp"
-#include "base/team.hpp"
+#include "base/thread_pool.hpp"
 
 namespace weilcore {
 
@@ -19,7 +19,7 @@ public:
     };
 
     // Balls around psi(w) and psi'(w), for begin <= n < end.
-    std::vector<Values> evaluate(const Team& team, slong begin, slong end) const;
+    std::vector<Values> evaluate(const ThreadPool& pool, slong begin, slong end) const;
 
 private:
     // A real polynomial at 4 w, as real(n^2) + i n imaginary(n^2).
@@ -27,7 +27,7 @@ private:
         Vector real, imaginary;
     };
     OnLine on_line(Vector about_corner) const;
-    std::vector<ComplexBall> values(const Team& team, const OnLine& polynomial, slong begin,
+    std::vector<ComplexBall> values(const ThreadPool& pool, const OnLine& polynomial, slong begin,
                                     slong end) const;
     Values assemble(slong n, ComplexBall series, const ComplexBall& slope) const;
 
@@ -35,7 +35,7 @@ private:
     Ball rise_;    // Im 4w at n = 1
     slong terms_, prec_;
     OnLine numerator_, slope_;
-    Bound tail_;
+    Mag tail_;
 };
 
 } // namespace weilcore

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "base/numbers.hpp"
-#include "base/team.hpp"
+#include "base/thread_pool.hpp"
 
 namespace weilcore {
 
 // gamma_1 .. gamma_count, each to about `prec` bits.
-Vector zeta_ordinates(Team& team, slong count, slong prec);
+Vector zeta_ordinates(ThreadPool& pool, slong count, slong prec);
 
 } // namespace weilcore

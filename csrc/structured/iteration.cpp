@@ -1,21 +1,21 @@
 #include "structured/iteration.hpp"
 
-#include "vector/pack_arithmetic.hpp"
+#include "batch/arithmetic.hpp"
 
 namespace weilcore {
 namespace {
 
 // D^-1 L^-1 right, in the order of elimination.
-Vector forward(Team& team, const Factors& factors, const Vector& right, slong prec) {
-    Packs rest = packed(right, prec);
+Vector forward(ThreadPool& pool, const Factors& factors, const Vector& right, slong prec) {
+    BallBatches rest = batched(right, prec);
     Vector y(factors.size());
     Ball product;
     for (slong k = 0; k < factors.size(); k++) {
         y[k] = remove_row(rest, factors.positions[k], factors.size() - k);
         arb_mul(product, y[k], factors.scales[k], prec);
-        const Pack multiple(product, prec);
-        team.for_each(length(rest), products_in_a_piece(prec), [&](slong i) {
-            sum(team, rest[i], {{&rest[i]}, {&multiple, &factors.columns[k][i], -1}}, prec);
+        const BallBatch multiple(product, prec);
+        pool.for_each(length(rest), products_in_a_piece(prec), [&](slong i) {
+            sum(pool, rest[i], {{&rest[i]}, {&multiple, &factors.columns[k][i], -1}}, prec);
         });
         arf_div(arb_midref(y[k]), arb_midref(y[k]), arb_midref(factors.pivots[k]), prec,
                 ARF_RND_DOWN);
@@ -24,32 +24,32 @@ Vector forward(Team& team, const Factors& factors, const Vector& right, slong pr
 }
 
 // Adds up the products of all the lanes.
-Ball approx_dot(Team& team, const Packs& x, const Packs& y, slong prec) {
+Ball approx_dot(ThreadPool& pool, const BallBatches& x, const BallBatches& y, slong prec) {
     const slong grain = 3 + products_in_a_piece(prec);
-    Packs parts((length(x) + grain - 1) / grain);
+    BallBatches parts((length(x) + grain - 1) / grain);
     std::vector<Term> terms;
     for (slong i = 0; i < length(x); i++) terms.push_back({&x[i], &y[i]});
-    team.for_ranges(length(x), grain, [&](slong begin, slong end) {
-        sum(team, parts[begin / grain], &terms[begin], end - begin, prec);
+    pool.for_ranges(length(x), grain, [&](slong begin, slong end) {
+        sum(pool, parts[begin / grain], &terms[begin], end - begin, prec);
     });
     terms.clear();
-    for (const Pack& part : parts) terms.push_back({&part});
-    Pack total;
-    sum(team, total, terms.data(), length(terms), prec);
+    for (const BallBatch& part : parts) terms.push_back({&part});
+    BallBatch total;
+    sum(pool, total, terms.data(), length(terms), prec);
     return total.midpoint_sum();
 }
 
 // L^-T y, in the order of A's rows.
-Vector backward(Team& team, const Factors& factors, const Vector& y, slong prec) {
-    Packs known;
+Vector backward(ThreadPool& pool, const Factors& factors, const Vector& y, slong prec) {
+    BallBatches known;
     Ball next;
     for (slong k = factors.size() - 1; k >= 0; k--) {
-        const Ball total = approx_dot(team, factors.columns[k], known, prec);
+        const Ball total = approx_dot(pool, factors.columns[k], known, prec);
         arb_approx_dot(next, y[k], 1, total, 1, factors.scales[k], 1, 1, prec);
         restore_row(known, factors.positions[k], factors.size() - k, next, prec);
     }
     Vector x(factors.size());
-    for (slong i = 0; i < length(x); i++) x[i] = known[i / pack_lanes].ball(i % pack_lanes);
+    for (slong i = 0; i < length(x); i++) x[i] = known[i / batch_lanes].ball(i % batch_lanes);
     return x;
 }
 
@@ -96,13 +96,13 @@ void require_fit(const Factors& factors, const Vector& vector) {
 
 } // namespace
 
-Vector approx_solve(Team& team, const Factors& factors, const Vector& right, slong prec) {
+Vector approx_solve(ThreadPool& pool, const Factors& factors, const Vector& right, slong prec) {
     require_fit(factors, right);
-    return backward(team, factors, forward(team, factors, right, prec), prec);
+    return backward(pool, factors, forward(pool, factors, right, prec), prec);
 }
 
-std::tuple<Vector, Ball, bool> approx_eigenvector(Team& team, const Factors& factors, Vector vector,
-                                                  const std::vector<Vector>& others,
+std::tuple<Vector, Ball, bool> approx_eigenvector(ThreadPool& pool, const Factors& factors,
+                                                  Vector vector, const std::vector<Vector>& others,
                                                   const IterationPlan& plan) {
     require_fit(factors, vector);
     for (const Vector& other : others) require_fit(factors, other);
@@ -113,7 +113,7 @@ std::tuple<Vector, Ball, bool> approx_eigenvector(Team& team, const Factors& fac
     // scales down. So even for the smallest residual, only the backward half needs all the bits.
     Ball offset;
     const auto step = [&](slong prec) {
-        Vector next = backward(team, factors, forward(team, factors, vector, plan.prec), prec);
+        Vector next = backward(pool, factors, forward(pool, factors, vector, plan.prec), prec);
         project_away(next, others, prec);
         offset = normalise(next, vector, prec);
         vector.swap(next);

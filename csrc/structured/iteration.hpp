@@ -9,7 +9,7 @@
 namespace weilcore {
 
 // x with (A - shift I) x close to the right side.
-Vector approx_solve(Team& team, const Factors& factors, const Vector& right, slong prec);
+Vector approx_solve(ThreadPool& pool, const Factors& factors, const Vector& right, slong prec);
 
 struct IterationPlan {
     slong steps;      // the most to take; it stops earlier if that many will not do
@@ -20,8 +20,8 @@ struct IterationPlan {
 
 // Inverse iteration from `start`, orthogonal to the unit vectors `others`. Returns a unit vector,
 // its eigenvalue less the shift, and whether it converged.
-std::tuple<Vector, Ball, bool> approx_eigenvector(Team& team, const Factors& factors, Vector start,
-                                                  const std::vector<Vector>& others,
+std::tuple<Vector, Ball, bool> approx_eigenvector(ThreadPool& pool, const Factors& factors,
+                                                  Vector start, const std::vector<Vector>& others,
                                                   const IterationPlan& plan);
 
 } // namespace weilcore

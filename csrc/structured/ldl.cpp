@@ -4,7 +4,7 @@
 // The earlier columns of L leave a trailing block alone, so the changes simply add up to E.
 #include "structured/ldl.hpp"
 
-#include "vector/pack_arithmetic.hpp"
+#include "batch/arithmetic.hpp"
 
 #include <cmath>
 #include <numeric>
@@ -12,15 +12,15 @@
 namespace weilcore {
 namespace {
 
-void copy_row(Packs& column, slong to, slong from) {
-    column[to / pack_lanes].copy_lane(to % pack_lanes, column[from / pack_lanes],
-                                      from % pack_lanes);
+void copy_row(BallBatches& column, slong to, slong from) {
+    column[to / batch_lanes].copy_lane(to % batch_lanes, column[from / batch_lanes],
+                                       from % batch_lanes);
 }
 
 class Elimination {
 public:
     Elimination(const Loewner& matrix, const Ball& shift, slong tolerance, bool keep);
-    Factors run(Team& team);
+    Factors run(ThreadPool& pool);
 
 private:
     struct Pivot {
@@ -28,15 +28,15 @@ private:
         Ball g, h, d;
     };
 
-    void drop_radii(slong pack, Extent& extent);
+    void drop_radii(slong batch, Extent& extent);
     void accept(Extent extent);
     Pivot remove_pivot();
     void orient_generators(Pivot& pivot);
-    void eliminate(Team& team, const Pivot& pivot);
+    void eliminate(ThreadPool& pool, const Pivot& pivot);
 
     // The rows that are left. Lanes beyond them hold 0.
     std::vector<slong> n_;
-    Packs g_, h_, d_;
+    BallBatches g_, h_, d_;
     Extent extent_;
     slong tolerance_; // of one step
     bool keep_;
@@ -44,7 +44,7 @@ private:
 
     // Only the absolute error matters, so the precision falls as the Schur complements do.
     slong precision() const {
-        const Bound norm = extent_.norm();
+        const Mag norm = extent_.norm();
         if (mag_cmp_2exp_si(norm, tolerance_ + 64) <= 0) return 64;
         return std::min(exponent_of(norm) - tolerance_, most_bits_);
     }
@@ -63,18 +63,18 @@ Elimination::Elimination(const Loewner& matrix, const Ball& shift, slong toleran
 
     Vector diagonal(matrix.size());
     for (slong i = 0; i < matrix.size(); i++) arb_sub(diagonal[i], matrix.d[i], shift, prec);
-    g_ = packed(matrix.g, prec);
-    h_ = packed(matrix.h, prec);
-    d_ = packed(diagonal, prec);
+    g_ = batched(matrix.g, prec);
+    h_ = batched(matrix.h, prec);
+    d_ = batched(diagonal, prec);
     Extent rounded;
-    for (slong pack = 0; pack < length(d_); pack++) drop_radii(pack, rounded);
+    for (slong batch = 0; batch < length(d_); batch++) drop_radii(batch, rounded);
     accept(std::move(rounded));
 }
 
-void Elimination::drop_radii(slong pack, Extent& extent) {
-    Pack &g = g_[pack], &h = h_[pack], &d = d_[pack];
+void Elimination::drop_radii(slong batch, Extent& extent) {
+    BallBatch &g = g_[batch], &h = h_[batch], &d = d_[batch];
     extent.include({g.size(), h.size(), d.size(), g.radius(), h.radius(), d.radius()});
-    for (Pack* each : {&g, &h, &d}) each->drop_radius();
+    for (BallBatch* each : {&g, &h, &d}) each->drop_radius();
 }
 
 void Elimination::accept(Extent extent) {
@@ -85,11 +85,11 @@ void Elimination::accept(Extent extent) {
 // About the largest diagonal entry, which keeps |L| near 1 or below on a definite matrix. If even
 // that is below the tolerance, it is raised, at the expense of the error.
 Elimination::Pivot Elimination::remove_pivot() {
-    const auto smaller = [](const Pack& x, const Pack& y) {
+    const auto smaller = [](const BallBatch& x, const BallBatch& y) {
         return mag_cmp(x.size(), y.size()) < 0;
     };
-    const auto pack = std::max_element(d_.begin(), d_.end(), smaller);
-    const slong at = (pack - d_.begin()) * pack_lanes + pack->approx_largest_lane();
+    const auto batch = std::max_element(d_.begin(), d_.end(), smaller);
+    const slong at = (batch - d_.begin()) * batch_lanes + batch->approx_largest_lane();
     const slong count = length(n_);
     Pivot pivot{n_[at], remove_row(g_, at, count), remove_row(h_, at, count),
                 remove_row(d_, at, count)};
@@ -106,7 +106,7 @@ Elimination::Pivot Elimination::remove_pivot() {
 // (h, -g) generates the same matrix. Taking for g whichever is nearer its own maximum at the pivot
 // keeps t g below max |h|.
 void Elimination::orient_generators(Pivot& pivot) {
-    Bound g_share, h_share;
+    Mag g_share, h_share;
     arb_get_mag(g_share, pivot.g);
     arb_get_mag(h_share, pivot.h);
     mag_mul(g_share, g_share, extent_.h);
@@ -115,42 +115,42 @@ void Elimination::orient_generators(Pivot& pivot) {
     arb_swap(pivot.g, pivot.h);
     arb_neg(pivot.h, pivot.h);
     g_.swap(h_);
-    for (Pack& pack : h_) pack.negate();
+    for (BallBatch& batch : h_) batch.negate();
 }
 
 // With t = h_k / g_k, the pair (g, h - t g) generates the same matrix and has h_k = 0. Column k is
 // then g_k u, with u_i = h_i / (i^2 - k^2). For kappa = g_k^2 / d_k, the Schur complement has the
 // generators g - kappa u and h, and the diagonal d - kappa u^2.
-void Elimination::eliminate(Team& team, const Pivot& pivot) {
-    const slong prec = precision(), packs = length(d_);
+void Elimination::eliminate(ThreadPool& pool, const Pivot& pivot) {
+    const slong prec = precision(), batches = length(d_);
     Ball ratio, scale, product;
     // If g_k is 0 after orienting, then so is the column, and any t will do.
     if (!arb_is_zero(pivot.g)) arb_div(ratio, pivot.h, pivot.g, prec);
     arb_div(scale, pivot.g, pivot.d, prec);
     arb_mul(product, scale, pivot.g, prec);
-    const Pack t(ratio, prec), kappa(product, prec);
+    const BallBatch t(ratio, prec), kappa(product, prec);
 
     const slong grain = 1 + products_in_a_piece(prec) / 4;
-    std::vector<Extent> extents((packs + grain - 1) / grain);
-    Packs column(keep_ ? packs : 0);
-    team.for_ranges(packs, grain, [&](slong begin, slong end) {
-        Pack u, w;
+    std::vector<Extent> extents((batches + grain - 1) / grain);
+    BallBatches column(keep_ ? batches : 0);
+    pool.for_ranges(batches, grain, [&](slong begin, slong end) {
+        BallBatch u, w;
         Extent extent;
-        for (slong pack = begin; pack < end; pack++) {
+        for (slong batch = begin; batch < end; batch++) {
             Divisors differences, sums;
-            for (int lane = 0; lane < pack_lanes; lane++) {
-                const slong n = n_[std::min(pack * pack_lanes + lane, length(n_) - 1)];
+            for (int lane = 0; lane < batch_lanes; lane++) {
+                const slong n = n_[std::min(batch * batch_lanes + lane, length(n_) - 1)];
                 differences[lane] = n - pivot.n;
                 sums[lane] = n + pivot.n;
             }
-            Pack &g = g_[pack], &h = h_[pack], &d = d_[pack];
-            sum(team, h, {{&h}, {&t, &g, -1}}, prec);
-            divide(team, u, h, differences, sums, prec);
-            sum(team, w, {{&kappa, &u}}, prec);
-            sum(team, g, {{&g}, {&w, nullptr, -1}}, prec);
-            sum(team, d, {{&d}, {&w, &u, -1}}, prec);
-            drop_radii(pack, extent);
-            if (keep_) column[pack] = u;
+            BallBatch &g = g_[batch], &h = h_[batch], &d = d_[batch];
+            sum(pool, h, {{&h}, {&t, &g, -1}}, prec);
+            divide(pool, u, h, differences, sums, prec);
+            sum(pool, w, {{&kappa, &u}}, prec);
+            sum(pool, g, {{&g}, {&w, nullptr, -1}}, prec);
+            sum(pool, d, {{&d}, {&w, &u, -1}}, prec);
+            drop_radii(batch, extent);
+            if (keep_) column[batch] = u;
         }
         extents[begin / grain] = std::move(extent);
     });
@@ -162,13 +162,13 @@ void Elimination::eliminate(Team& team, const Pivot& pivot) {
     factors_.scales.push_back(std::move(scale));
 }
 
-Factors Elimination::run(Team& team) {
+Factors Elimination::run(ThreadPool& pool) {
     for (const double size = double(n_.size()); !n_.empty();) {
-        team.check();
+        pool.check();
         Pivot pivot = remove_pivot();
         orient_generators(pivot);
-        eliminate(team, pivot);
-        team.report(1 - std::pow(double(n_.size()) / size, 2));
+        eliminate(pool, pivot);
+        pool.report(1 - std::pow(double(n_.size()) / size, 2));
         factors_.pivots.push_back(std::move(pivot.d));
     }
     return std::move(factors_);
@@ -176,19 +176,19 @@ Factors Elimination::run(Team& team) {
 
 } // namespace
 
-Ball remove_row(Packs& column, slong position, slong count) {
-    Ball value = column[position / pack_lanes].ball(position % pack_lanes);
+Ball remove_row(BallBatches& column, slong position, slong count) {
+    Ball value = column[position / batch_lanes].ball(position % batch_lanes);
     mag_zero(arb_radref(value));
     copy_row(column, position, count - 1);
-    column.back().copy_lane((count - 1) % pack_lanes, Pack(), 0);
-    column.resize(packs_for(count - 1));
+    column.back().copy_lane((count - 1) % batch_lanes, BallBatch(), 0);
+    column.resize(batches_for(count - 1));
     return value;
 }
 
-void restore_row(Packs& column, slong position, slong count, const Ball& value, slong prec) {
-    column.resize(packs_for(count));
+void restore_row(BallBatches& column, slong position, slong count, const Ball& value, slong prec) {
+    column.resize(batches_for(count));
     copy_row(column, count - 1, position);
-    column[position / pack_lanes].copy_lane(position % pack_lanes, Pack(&value, 1, prec), 0);
+    column[position / batch_lanes].copy_lane(position % batch_lanes, BallBatch(&value, 1, prec), 0);
 }
 
 slong Factors::negatives() const {
@@ -196,9 +196,10 @@ slong Factors::negatives() const {
                          [](const Ball& d) { return arb_is_negative(d); });
 }
 
-Factors factor(Team& team, const Loewner& matrix, const Ball& shift, slong tolerance, bool keep) {
+Factors factor(ThreadPool& pool, const Loewner& matrix, const Ball& shift, slong tolerance,
+               bool keep) {
     require(arb_is_finite(shift), "factor: the shift must be finite");
-    return Elimination(matrix, shift, tolerance, keep).run(team);
+    return Elimination(matrix, shift, tolerance, keep).run(pool);
 }
 
 } // namespace weilcore

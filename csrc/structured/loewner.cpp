@@ -5,15 +5,15 @@
 namespace weilcore {
 namespace {
 
-void include_ball(Bound& middle, Bound& radius, const Ball& ball) {
-    Bound size;
+void include_ball(Mag& middle, Mag& radius, const Ball& ball) {
+    Mag size;
     arf_get_mag(size, arb_midref(ball));
     mag_max(middle, middle, size);
     mag_max(radius, radius, arb_radref(ball));
 }
 
 // diagonal + 4 product, where each numerator is a difference of two such products.
-Bound matrix_norm(const Bound& diagonal, Bound product) {
+Mag matrix_norm(const Mag& diagonal, Mag product) {
     mag_mul_2exp_si(product, product, 2);
     mag_add(product, product, diagonal);
     return product;
@@ -37,7 +37,7 @@ Vector cauchy_sums(Vector y, slong prec) {
     }
 
     arb_mul_2exp_si(y[0], y[0], 1);
-    Bound largest, error, step;
+    Mag largest, error, step;
     for (const Ball& each : y) include_ball(largest, error, each);
     const slong unit = mag_is_zero(largest) ? 0 : fmpz_get_si(MAG_EXPREF(largest)) - bits;
     if (!mag_is_zero(largest)) mag_set_ui_2exp_si(step, 1, unit);
@@ -95,14 +95,14 @@ void Extent::include(const Extent& other) {
         mag_max(this->*part, this->*part, other.*part);
 }
 
-Bound Extent::norm() const {
-    Bound product;
+Mag Extent::norm() const {
+    Mag product;
     mag_mul(product, g, h);
     return matrix_norm(d, product);
 }
 
-Bound Extent::uncertainty() const {
-    Bound product;
+Mag Extent::uncertainty() const {
+    Mag product;
     mag_add(product, g, g_radius);
     mag_mul(product, product, h_radius);
     mag_addmul(product, h, g_radius);
@@ -115,10 +115,11 @@ Vector norm_and_uncertainty(const Loewner& matrix) {
     return {exact_ball(extent.norm()), exact_ball(extent.uncertainty())};
 }
 
-Vector multiply(Team& team, const Loewner& matrix, const Ball& shift, const Vector& x, slong prec) {
+Vector multiply(ThreadPool& pool, const Loewner& matrix, const Ball& shift, const Vector& x,
+                slong prec) {
     require(length(x) == matrix.size() && all_finite(x) && prec >= 2, "multiply: bad vector");
     Vector sums[2];
-    team.for_each(2, 1, [&](slong side) {
+    pool.for_each(2, 1, [&](slong side) {
         const Vector& generator = side ? matrix.h : matrix.g;
         Vector y(matrix.first + matrix.size());
         for (slong i = 0; i < matrix.size(); i++)
@@ -126,7 +127,7 @@ Vector multiply(Team& team, const Loewner& matrix, const Ball& shift, const Vect
         sums[side] = cauchy_sums(std::move(y), prec);
     });
     Vector result(matrix.size());
-    team.for_each(matrix.size(), 64, [&](slong i) {
+    pool.for_each(matrix.size(), 64, [&](slong i) {
         arb_sub(result[i], matrix.d[i], shift, prec);
         arb_mul(result[i], result[i], x[i], prec);
         arb_addmul(result[i], matrix.h[i], sums[0][matrix.first + i], prec);

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "base/numbers.hpp"
-#include "base/team.hpp"
+#include "base/thread_pool.hpp"
 
 namespace weilcore {
 
@@ -20,15 +20,15 @@ struct Loewner {
 
 // The largest midpoints and radii among some generators.
 struct Extent {
-    Bound g, h, d, g_radius, h_radius, d_radius;
+    Mag g, h, d, g_radius, h_radius, d_radius;
 
     void include(const Ball& g, const Ball& h, const Ball& d);
     void include(const Extent& other);
 
     // Bounds on the spectral norm of the midpoints' matrix, and of its distance from any matrix
     // with generators in the balls.
-    Bound norm() const;
-    Bound uncertainty() const;
+    Mag norm() const;
+    Mag uncertainty() const;
 };
 
 // Those two bounds, as exact balls.
@@ -36,6 +36,7 @@ Vector norm_and_uncertainty(const Loewner& matrix);
 
 // Balls around (A - shift I) x, for every matrix, shift and vector in the balls given. It costs two
 // products of polynomials. Rounding errors are about 2^-prec times the largest term.
-Vector multiply(Team& team, const Loewner& matrix, const Ball& shift, const Vector& x, slong prec);
+Vector multiply(ThreadPool& pool, const Loewner& matrix, const Ball& shift, const Vector& x,
+                slong prec);
 
 } // namespace weilcore

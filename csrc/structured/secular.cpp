@@ -87,7 +87,7 @@ slong take_step(Ball& s, const Ball& step, slong bits) {
     return arf_abs_bound_lt_2exp_si(arb_midref(s)) - arf_abs_bound_lt_2exp_si(arb_midref(step));
 }
 
-std::optional<Ball> next_root(const Team& team, const Vector& weights, const Vector& known,
+std::optional<Ball> next_root(const ThreadPool& pool, const Vector& weights, const Vector& known,
                               slong search_bits, slong prec) {
     // Between the last two roots: below all the others, and clear of those divided out.
     Ball s;
@@ -98,7 +98,7 @@ std::optional<Ball> next_root(const Team& team, const Vector& weights, const Vec
     arb_mul_2exp_si(s, s, -1);
     // It takes about five steps, but one for every two bits that two roots share.
     for (slong taken = 0, before = 0; taken < 72 + search_bits; taken++) {
-        team.check();
+        pool.check();
         const Ball step = laguerre_step(weights, s, known, search_bits, prec);
         if (!arf_is_finite(arb_midref(step))) break;
         const slong bits = take_step(s, step, search_bits);
@@ -110,13 +110,13 @@ std::optional<Ball> next_root(const Team& team, const Vector& weights, const Vec
 }
 
 // Newton's method, doubling the length of s. Returns the slope.
-Ball refine(const Team& team, const Vector& weights, Ball& s, slong goal, slong search_bits,
+Ball refine(const ThreadPool& pool, const Vector& weights, Ball& s, slong goal, slong search_bits,
             slong prec) {
     std::vector<slong> lengths{goal};
     while (lengths.back() > search_bits) lengths.push_back(lengths.back() / 2 + search_bits / 4);
     Ball slope, step;
     for (auto bits = lengths.rbegin(); bits != lengths.rend(); bits++) {
-        team.check();
+        pool.check();
         const Local local = expand(weights, s, 1, search_bits, prec);
         slope = local.derivative[1];
         arb_div(step, local.derivative[0], slope, *bits);
@@ -146,16 +146,16 @@ Vector secular_functional(const Vector& g, const Ball& s, slong prec) {
     return functional;
 }
 
-Vector secular_values(Team& team, const Vector& g, const Vector& vector, const Ball& distance,
+Vector secular_values(ThreadPool& pool, const Vector& g, const Vector& vector, const Ball& distance,
                       const Vector& known, const Vector& points, slong prec) {
     require(g.size() == vector.size() && (known.empty() || known.size() == g.size()),
             "secular function: lengths differ");
     Vector values(points.size());
-    team.for_each_reporting(length(points), 0, 1, [&](slong i) {
+    pool.for_each_reporting(length(points), 0, 1, [&](slong i) {
         Vector rest = secular_functional(g, points[i], prec);
         if (!known.empty()) _arb_vec_sub(rest[0], rest[0], known[0], length(g), prec);
         arb_dot(values[i], nullptr, 0, rest[0], 1, vector[0], 1, length(g), prec);
-        Bound error, size; // Cauchy and Schwarz
+        Mag error, size; // Cauchy and Schwarz
         for (const Ball& each : rest) {
             arb_get_mag(size, each);
             mag_addmul(error, size, size);
@@ -168,9 +168,9 @@ Vector secular_values(Team& team, const Vector& g, const Vector& vector, const B
     return values;
 }
 
-std::pair<Vector, Vector> approx_secular_roots(Team& team, const Vector& g, const Vector& vector,
-                                               slong count, slong refined, slong bits, slong prec,
-                                               slong search_bits) {
+std::pair<Vector, Vector> approx_secular_roots(ThreadPool& pool, const Vector& g,
+                                               const Vector& vector, slong count, slong refined,
+                                               slong bits, slong prec, slong search_bits) {
     require(search_bits >= 8, "secular function: the search needs more bits");
     require(g.size() == vector.size() && count < length(g), "secular function: too many roots");
     Vector weights(g.size()), roots;
@@ -178,14 +178,14 @@ std::pair<Vector, Vector> approx_secular_roots(Team& team, const Vector& g, cons
         arf_mul(arb_midref(weights[n]), arb_midref(g[n]), arb_midref(vector[n]), prec,
                 ARF_RND_NEAR);
     while (length(roots) < count) {
-        std::optional<Ball> root = next_root(team, weights, roots, search_bits, prec);
+        std::optional<Ball> root = next_root(pool, weights, roots, search_bits, prec);
         if (!root) break;
         roots.push_back(std::move(*root));
-        team.report(0.3 * double(roots.size()) / double(count));
+        pool.report(0.3 * double(roots.size()) / double(count));
     }
     Vector slopes(std::min(refined, length(roots)));
-    team.for_each_reporting(length(slopes), 0.3, 1, [&](slong j) {
-        slopes[j] = refine(team, weights, roots[j], std::max(bits, search_bits), search_bits, prec);
+    pool.for_each_reporting(length(slopes), 0.3, 1, [&](slong j) {
+        slopes[j] = refine(pool, weights, roots[j], std::max(bits, search_bits), search_bits, prec);
     });
     return {std::move(roots), std::move(slopes)};
 }

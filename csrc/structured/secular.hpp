@@ -8,7 +8,7 @@
 #pragma once
 
 #include "base/numbers.hpp"
-#include "base/team.hpp"
+#include "base/thread_pool.hpp"
 
 namespace weilcore {
 
@@ -17,7 +17,7 @@ Vector secular_functional(const Vector& g, const Ball& s, slong prec);
 
 // At each exact point s, a ball around (f(s) - known).e for every e within `distance` of `vector`.
 // An empty `known` stands for zero.
-Vector secular_values(Team& team, const Vector& g, const Vector& vector, const Ball& distance,
+Vector secular_values(ThreadPool& pool, const Vector& g, const Vector& vector, const Ball& distance,
                       const Vector& known, const Vector& points, slong prec);
 
 // Unproved: the least `count` roots, of which the first `refined` are good to `bits` bits if the
@@ -25,8 +25,8 @@ Vector secular_values(Team& team, const Vector& g, const Vector& vector, const B
 //
 // The search keeps s to `search_bits` bits, so that dividing by s - n^2 takes linear time. It may
 // go astray where two roots agree, or differ in size, by more than half that many bits.
-std::pair<Vector, Vector> approx_secular_roots(Team& team, const Vector& g, const Vector& vector,
-                                               slong count, slong refined, slong bits, slong prec,
-                                               slong search_bits);
+std::pair<Vector, Vector> approx_secular_roots(ThreadPool& pool, const Vector& g,
+                                               const Vector& vector, slong count, slong refined,
+                                               slong bits, slong prec, slong search_bits);
 
 } // namespace weilcore

@@ -1,23 +1,25 @@
 """Certified spectra of finite Weil matrices (Y. Shi, arXiv 2609.04908)."""
 
-from . import cvs, families, plots, zeroside
+from . import _old_paths, cvs, families, plots, zeroside
 from ._base.errors import HypothesisError, PrecisionWarning, UndecidedError
 from ._base.version import VERSION as __version__
 from ._entry import PrimeSums, large_frequency, prime_sums, spectrum, weil_matrix
-from ._explicit.formula import explicit_formula
 from ._interop.doubles import to_numpy
 from ._interop.multiprecision import to_mpmath
 from ._protocol.criteria import Check
 from ._protocol.result import Verification
 from ._protocol.run import verify
-from ._solvers.inertia import Inertia
+from ._solvers.structured.inertia import Inertia
 from ._spectra.matrix import WeilMatrix
 from ._spectra.pencil import Pencil
 from ._spectra.result import Spectrum
 from ._storage.folder import load
 from ._sweep.cells import FailedCell
 from ._sweep.entry import sweep
-from ._zeros.matrix import zero_side_matrix
+from .families._formula import explicit_formula
+from .zeroside._model.matrix import zero_side_matrix
+
+_old_paths.register()
 
 __all__ = [
     "Check",

@@ -7,7 +7,7 @@ from typing import Any
 from flint import arb
 
 from ._arithmetic import sequences
-from ._arithmetic.plan import METHODS
+from ._arithmetic.primes.plan import METHODS
 from ._base import arguments
 from ._base.length import Length
 from ._base.text import fields_text
@@ -44,11 +44,13 @@ def spectrum(
     goes on from them.
     """
     request = Request.parse(N, Length.parse(L, cutoff), count, digits, shifted, method, max_prec)
-    team = arguments.thread_count(threads)
+    threads = arguments.thread_count(threads)
     if checkpoint is not None:
-        return checkpointed_spectrum(request, checkpoint, team)
+        return checkpointed_spectrum(request, checkpoint, threads)
     return driver.certified_spectrum(
-        request, lambda prec: arithmetic_generators(request.N, request.length, prec, team), team
+        request,
+        lambda prec: arithmetic_generators(request.N, request.length, prec, threads),
+        threads,
     )
 
 
@@ -63,8 +65,6 @@ def weil_matrix(
 @dataclass(frozen=True, eq=False, repr=False)
 class PrimeSums:
     """The sums P^A_n and P^B_n for n = 0..N, and the number of prime powers in them."""
-
-    __module__ = "weilcore"
 
     cosine: list[arb]
     sine: list[arb]
@@ -89,9 +89,9 @@ def prime_sums(
     "auto" for whichever is faster in each octave. The radii are about 2^−prec, or less.
     """
     N, length, prec = arguments.size(N), Length.parse(L, cutoff), arguments.precision(prec)
-    method, team = arguments.choice(method, "method", METHODS), arguments.thread_count(threads)
-    primes = primes_of_cell(N, length, prec, team, method)
-    return PrimeSums(*sequences.prime_terms(primes, N, length, prec, team), primes.count)
+    method, threads = arguments.choice(method, "method", METHODS), arguments.thread_count(threads)
+    primes = primes_of_cell(N, length, prec, threads, method)
+    return PrimeSums(*sequences.prime_terms(primes, N, length, prec, threads), primes.count)
 
 
 def large_frequency(
@@ -103,6 +103,6 @@ def large_frequency(
     O(ν^−4) and O(ν^−5) with constants that the paper does not give.
     """
     N, length, prec = arguments.size(N), Length.parse(L, cutoff), arguments.precision(prec)
-    team = arguments.thread_count(threads)
-    a, b = sequences.asymptotic(primes_of_cell(N, length, prec, team), N, length, prec, team)
+    threads = arguments.thread_count(threads)
+    a, b = sequences.asymptotic(primes_of_cell(N, length, prec, threads), N, length, prec, threads)
     return dict(enumerate(a, start=1)), dict(enumerate(b, start=1))

@@ -29,22 +29,22 @@ def truth():
 
 def with_changed_moments(rng, document):
     try:
-        packed = base64.b64decode(document["moments"])
+        serialized = base64.b64decode(document["moments"])
     except (KeyError, TypeError, ValueError):
-        packed = b""
-    if not packed or rng.random() < 0.4:
+        serialized = b""
+    if not serialized or rng.random() < 0.4:
         return mutated(rng, document)
     if rng.random() < 0.2:
-        packed = spliced(rng, packed, bytes(range(256)))
+        serialized = spliced(rng, serialized, bytes(range(256)))
     else:
         # Small words are mostly the records' headers, which say how to read the rest.
-        starts = range(0, len(packed), 8)
-        small = [at for at in starts if not any(packed[at + 2 : at + 8])]
+        starts = range(0, len(serialized), 8)
+        small = [at for at in starts if not any(serialized[at + 2 : at + 8])]
         at = rng.choice(rng.choice([small or starts, starts]))
-        word = int.from_bytes(packed[at : at + 8], "little")
+        word = int.from_bytes(serialized[at : at + 8], "little")
         word = rng.choice([rng.choice(WORDS), word ^ 1 << rng.randrange(16), word + 1]) % 2**64
-        packed = packed[:at] + word.to_bytes(8, "little") + packed[at + 8 :]
-    return document | {"moments": base64.b64encode(packed).decode()}
+        serialized = serialized[:at] + word.to_bytes(8, "little") + serialized[at + 8 :]
+    return document | {"moments": base64.b64encode(serialized).decode()}
 
 
 def check(rng, folder):

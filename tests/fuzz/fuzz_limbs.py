@@ -1,4 +1,4 @@
-"""Feeds damaged packed limbs to both readers, the Cython one and the kernel's.
+"""Feeds damaged serialized limbs to both readers, the Cython one and the kernel's.
 
 Only ValueError may escape. The two must accept the same data, and read the same balls from it.
 Each case is a function of its seed, so `--seed S --cases 1` repeats a finding.
@@ -11,8 +11,7 @@ import traceback
 
 from command import seeds
 
-from weilcore import _kernel
-from weilcore._base import limbs
+from weilcore._native import _kernel, limbs
 
 EDGES = [
     (sign * 2**power + offset) % 2**64
@@ -45,16 +44,16 @@ def case(seed: int) -> bytes:
 def check(data: bytes) -> bool:
     """Whether the data was accepted."""
     try:
-        balls = limbs.unpack(data)
+        balls = limbs.deserialize(data)
     except ValueError:
         try:
             _kernel.round_trip(data)
         except ValueError:
             return False
         raise AssertionError("only the kernel accepts it") from None
-    canonical = limbs.pack(balls)
+    canonical = limbs.serialize(balls)
     for again in (canonical, _kernel.round_trip(data), _kernel.round_trip(canonical)):
-        assert limbs.pack(limbs.unpack(again)) == canonical
+        assert limbs.serialize(limbs.deserialize(again)) == canonical
     return True
 
 

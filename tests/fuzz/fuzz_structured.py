@@ -13,7 +13,7 @@ from command import seeds
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
-from structured.hard_cases import CHECKS, hard_case
+from solvers.structured.hard_cases import CHECKS, hard_case
 
 
 def outcome(seed, check, case, ample):

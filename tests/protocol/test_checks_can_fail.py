@@ -9,7 +9,7 @@ import weilcore
 from weilcore._protocol.criteria import BELOW, NARROW, RESOLVED, VANISHES
 from weilcore._protocol.evidence import Evidence
 from weilcore._protocol.items import SECTIONS, run_checks
-from weilcore._solvers.dense import Eigensystem
+from weilcore._solvers.dense.linalg import Eigensystem
 
 N, DIGITS, PREC = 3, 100, 333
 TINY = arb((1, -250))  # far below τ_res, which is 1e-25

@@ -8,7 +8,7 @@ from flint import arb, arb_mat, ctx
 from support import assert_digits, assert_overlap
 
 import weilcore
-from weilcore._solvers import dense
+from weilcore._solvers.dense import linalg as dense
 
 
 @cache

@@ -3,7 +3,7 @@ import pickle
 
 import pytest
 
-from weilcore._arithmetic.prime_powers import PrimePowers
+from weilcore._arithmetic.primes.prime_powers import PrimePowers
 from weilcore._cli.main import main
 from weilcore._storage.envelope import checksum
 

@@ -14,8 +14,8 @@ from support import assert_digits, length_of, reference
 
 import weilcore
 from weilcore._arithmetic import sequences
-from weilcore._arithmetic.plan import Plan
-from weilcore._arithmetic.prime_powers import PrimePowers
+from weilcore._arithmetic.primes.plan import Plan
+from weilcore._arithmetic.primes.prime_powers import PrimePowers
 from weilcore._base.length import Length
 from weilcore._spectra.request import Request
 from weilcore._storage.ranges import Range

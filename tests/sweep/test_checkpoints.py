@@ -13,8 +13,8 @@ import pytest
 from support import assert_digits, assert_overlap, run_command
 
 import weilcore
-from weilcore._arithmetic.plan import Plan
-from weilcore._arithmetic.prime_powers import PrimePowers
+from weilcore._arithmetic.primes.plan import Plan
+from weilcore._arithmetic.primes.prime_powers import PrimePowers
 from weilcore._storage.folder import Checkpoint
 from weilcore._storage.ranges import Range
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from support import DATA, assert_digits, assert_overlap, identical
 
 import weilcore
-from weilcore._arithmetic.prime_powers import PrimePowers
+from weilcore._arithmetic.primes.prime_powers import PrimePowers
 from weilcore._base.length import Length
 from weilcore._spectra.source import generators_from
 from weilcore._storage import hexadecimal

@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 from flint import arb
 
-from .. import _kernel
-from .._base import limbs, limits, native
+from .._base import limits
 from .._base.balls import settled
 from .._base.length import Length
 from .._base.precision import working_precision
-from .prime_powers import PrimePowers
+from .._native import _kernel, limbs, native
+from .primes.prime_powers import PrimePowers
 
 Pair = tuple[list[arb], list[arb]]
 # Takes ν_n and the two prime sums to the pole's and the primes' share of a_n·L² and of b_n·πL.
@@ -35,9 +35,9 @@ def prime_terms(primes: PrimePowers, N: int, length: Length, prec: int, threads:
 def archimedean_terms(N: int, length: Length, prec: int, threads: int) -> Pair:
     """I^A_n and I^B_n."""
     with working_precision(prec + 64):
-        L = limbs.pack([length.ball()])
+        L = limbs.serialize([length.ball()])
     diagonal, odd = native.call("archimedean", threads, _kernel.archimedean_terms, L, N, prec)
-    return limbs.unpack(diagonal), limbs.unpack(odd)
+    return limbs.deserialize(diagonal), limbs.deserialize(odd)
 
 
 def _plain_share(L: arb) -> _Share:

@@ -10,13 +10,9 @@ _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 class HypothesisError(ArithmeticError):
     """A hypothesis was proved false. More precision will not help."""
 
-    __module__ = "weilcore"
-
 
 class UndecidedError(ArithmeticError):
     """A claim was neither proved nor refuted at the precision allowed."""
-
-    __module__ = "weilcore"
 
 
 class PrecisionWarning(RuntimeWarning):

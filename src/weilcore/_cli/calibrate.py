@@ -6,9 +6,9 @@ from fractions import Fraction
 
 from .._base import arguments
 from .._base.text import rational_text
-from .._zeros import calibration
-from .._zeros.ordinates import Quartet
-from .._zeros.reader import files
+from ..zeroside import _calibration as calibration
+from ..zeroside._input import files
+from ..zeroside._input.ordinates import Quartet
 from . import options
 
 _DEFAULT_LIMIT = 100

@@ -9,13 +9,13 @@ from flint import arb
 from .._base import text
 from .._base.errors import HypothesisError
 from .._base.precision import working_precision
-from .._explicit.catalogue import FAMILIES, named
-from .._explicit.formula import FORMS, explicit_formula
-from .._explicit.function import TestFunction
-from .._explicit.truncation import checked_height, truncation, zeros_below
-from .._plots.convergence import convergence
 from .._storage import atomic
-from .._zeros.reader.files import read_ordinates
+from ..families._formula import FORMS, explicit_formula
+from ..families._functions.catalogue import FAMILIES, named
+from ..families._functions.function import TestFunction
+from ..families._truncation import checked_height, truncation, zeros_below
+from ..plots._convergence import convergence
+from ..zeroside._input.files import read_ordinates
 from . import options
 
 _TERMS = ("pole", "archimedean", "prime", "total")

@@ -4,10 +4,10 @@ import argparse
 import platform
 from importlib import metadata
 
-from .. import _kernel
-from .._base import limits, native
+from .._base import limits
 from .._base.text import table
 from .._base.version import VERSION
+from .._native import _kernel, native
 from . import options
 
 _PACKAGES = ("python-flint", "numpy", "scipy", "mpmath", "matplotlib", "distributed")
@@ -32,8 +32,8 @@ def run(args: argparse.Namespace) -> int:
         "kernel": _kernel.FLINT_VERSION,
         "primesieve": _kernel.PRIMESIEVE_VERSION,
         **{package: _version(package) for package in _PACKAGES},
-        "vector path": native.vector_path(),
-        "vector paths": " ".join(_kernel.vector_paths()),
+        "vector path": native.simd_backend(),
+        "vector paths": " ".join(_kernel.simd_backends()),
         "cores": limits.cores(),
         "free memory": f"{limits.available_memory() / 2**30:.1f} GiB",
     }

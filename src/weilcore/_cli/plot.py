@@ -7,10 +7,10 @@ from pathlib import Path
 
 from .. import plots
 from .._base.length import Length
-from .._plots.canvas import AXES
 from .._spectra.result import Spectrum
 from .._storage import atomic, stale
 from .._storage.folder import load
+from ..plots._canvas import AXES
 from . import options
 
 _DPI = 120

@@ -11,8 +11,8 @@ from .._base import limits
 from .._base.errors import warn as warn
 from .._base.precision import working_precision
 from .._solvers.generators import Generators
-from .._solvers.inertia import proved_beyond
-from .._solvers.loewner import Loewner, wide
+from .._solvers.structured.inertia import proved_beyond
+from .._solvers.structured.loewner import Loewner, wide
 from .walk import Ball, Converter, converted
 
 _EPSILON = sys.float_info.epsilon

@@ -20,8 +20,6 @@ class Check:
     be computed, and `note` then says why.
     """
 
-    __module__ = "weilcore"
-
     section: str
     name: str
     value: arb | None

@@ -5,8 +5,8 @@ import math
 from flint import acb, arb
 
 from .._arithmetic import sequences
-from .._arithmetic.plan import Plan
-from .._arithmetic.prime_powers import PrimePowers
+from .._arithmetic.primes.plan import Plan
+from .._arithmetic.primes.prime_powers import PrimePowers
 from .._base.balls import widened
 from .._base.length import Length
 from .._base.precision import working_precision

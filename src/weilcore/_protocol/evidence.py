@@ -10,13 +10,15 @@ from .._arithmetic.zeta import zeta_ordinates
 from .._base.balls import largest, norm
 from .._base.errors import HypothesisError, UndecidedError
 from .._base.precision import working_precision
-from .._solvers import blocks, contrast, dense, exact, hypotheses, methods
-from .._solvers.dense_ground import DenseLevels, dense_levels
+from .._solvers import blocks, exact, hypotheses, methods
+from .._solvers.dense import contrast, linalg
+from .._solvers.dense.ground import DenseLevels, dense_levels
+from .._solvers.dense.whitening import Whitener
 from .._solvers.generators import Generators
 from .._solvers.solution import Question
-from .._solvers.whitening import Whitener
-from .._zeros import interpolation, transfer
-from .._zeros.zero_set import ZeroSet
+from ..zeroside import _transfer as transfer
+from ..zeroside._model import interpolation
+from ..zeroside._model.zero_set import ZeroSet
 from . import entries
 
 _Value = TypeVar("_Value")
@@ -55,20 +57,20 @@ class Evidence:
 
     def __init__(self, generators: Generators, working_digits: int, threads: int) -> None:
         self.generators, self.N, self.length = generators, generators.N, generators.length
-        self.prec, self.wide = generators.prec, generators.prec + dense.GUARD
+        self.prec, self.wide = generators.prec, generators.prec + linalg.GUARD
         self.working_digits, self.threads = working_digits, threads
         self.goal_digits = min(_MOST_GOAL_DIGITS, working_digits // 4)
         self.obstacles: dict[str, ArithmeticError] = {}
 
     def times(self, left: arb_mat, right: arb_mat) -> arb_mat:
-        return dense.product(left, right, self.wide, self.threads)
+        return linalg.product(left, right, self.wide, self.threads)
 
     def eigenvalues(self, matrix: arb_mat) -> list[arb]:
-        return dense.symmetric_eigenvalues(matrix, self.prec, self.threads)
+        return linalg.symmetric_eigenvalues(matrix, self.prec, self.threads)
 
     def _positive_spectrum(self, generators: Generators) -> list[arb]:
         block = contrast.compressed(generators, None, "helmert", self.threads).whitened_block()
-        return dense.singular_values(block, self.prec, self.threads)
+        return linalg.singular_values(block, self.prec, self.threads)
 
     def _solved_by(self, method: str, count: int) -> list[arb]:
         question = Question(count, True, self.prec, self.prec, self.threads)
@@ -131,7 +133,7 @@ class Evidence:
         """The two least computed eigenpairs, with their vectors on −N..N."""
         systems = (self.levels.even, self._even_vectors), (self.levels.odd, self.C_minus)
         pairs = [
-            (value.mid(), basis * arb_mat([[x] for x in dense.column(system.vectors, j)]))
+            (value.mid(), basis * arb_mat([[x] for x in linalg.column(system.vectors, j)]))
             for system, basis in systems
             for j, value in enumerate(system.values[:2])
         ]
@@ -170,7 +172,7 @@ class Evidence:
         """CᵀWC and CᵀWDC multiplied out in full, with no use of parity or of symmetry."""
         rows = [x + y for x, y in zip(self.C_plus.tolist(), self.C_minus.tolist(), strict=True)]
         moved = [[nu * x for x in row] for nu, row in zip(self.frequencies, rows, strict=True)]
-        C, W = arb_mat(rows), self.S - dense.diagonal([self.levels.lambda1] * len(rows))
+        C, W = arb_mat(rows), self.S - linalg.diagonal([self.levels.lambda1] * len(rows))
         left = self.times(C.transpose(), W)
         return self.times(left, C), self.times(left, arb_mat(moved))
 
@@ -194,12 +196,12 @@ class Evidence:
         return minus.whiten(self.pencil.B, plus)
 
     @_Step
-    def quotient(self) -> dense.Eigensystem:
+    def quotient(self) -> linalg.Eigensystem:
         """Of the whitened full quotient, by a solver that knows nothing of its pairs ±μ."""
         block, zeros = self.whitened_block, [0] * self.N
         rows = [zeros + row for row in block.transpose().tolist()]
         rows += [row + zeros for row in block.tolist()]
-        return dense.symmetric_eigensystem(arb_mat(rows), self.prec, self.threads)
+        return linalg.symmetric_eigensystem(arb_mat(rows), self.prec, self.threads)
 
     @_Step
     def mu(self) -> list[arb]:
@@ -227,11 +229,11 @@ class Evidence:
         N, vectors = self.N, self.pencil_vectors
         G_y, K_y = (self.times(matrix, vectors) for matrix in (self.pencil.G, self.pencil.K))
         G_norm = self.G_plus_values[-1].max(self.G_minus_values[-1])
-        K_norm = dense.singular_values(self.pencil.B, self.prec, self.threads)[-1]
+        K_norm = linalg.singular_values(self.pencil.B, self.prec, self.threads)[-1]
         residuals = []
         for j, mu in enumerate(self.quotient.values):
             rest = norm(K_y[i, j] - mu * G_y[i, j] for i in range(2 * N))
-            residuals.append(rest / ((K_norm + abs(mu) * G_norm) * norm(dense.column(vectors, j))))
+            residuals.append(rest / ((K_norm + abs(mu) * G_norm) * norm(linalg.column(vectors, j))))
         return [residuals[N + j].max(residuals[N - 1 - j]) for j in range(N)]
 
     # What μ is compared with

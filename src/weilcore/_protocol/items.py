@@ -9,17 +9,7 @@ from .._base.balls import largest
 from .._base.errors import HypothesisError, UndecidedError
 from .._base.precision import working_precision
 from . import residuals as r
-from .criteria import (
-    BELOW,
-    FAIL,
-    FIGURE,
-    NARROW,
-    RESOLVED,
-    UNDECIDED,
-    VANISHES,
-    Check,
-    Criterion,
-)
+from .criteria import BELOW, FAIL, FIGURE, NARROW, RESOLVED, UNDECIDED, VANISHES, Check, Criterion
 from .evidence import Evidence
 
 _Measure = Callable[[Evidence], arb]

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from flint import arb, arb_mat
 
 from .._base.balls import frobenius, largest, norm
-from .._solvers import blocks, dense
+from .._solvers import blocks
+from .._solvers.dense import linalg
 from . import entries
 from .evidence import Evidence
 
@@ -59,7 +60,7 @@ def eigenpair(e: Evidence, index: int) -> arb:
 
 
 def orthonormality(e: Evidence, C: arb_mat) -> arb:
-    return frobenius(e.times(C.transpose(), C) - dense.identity(e.N))
+    return frobenius(e.times(C.transpose(), C) - linalg.identity(e.N))
 
 
 def zero_mean(e: Evidence, C: arb_mat) -> arb:

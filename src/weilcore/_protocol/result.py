@@ -18,8 +18,6 @@ class Verification(HasLength):
     A list of balls is empty where it could not be computed, and a check then says why.
     """
 
-    __module__ = "weilcore"
-
     N: int
     working_digits: int
     precision: int  # in bits

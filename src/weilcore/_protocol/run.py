@@ -118,14 +118,16 @@ def verify(
     A matrix is checked at its own precision. It is compared with the primes and the zeta zeros if
     `weil_matrix` made it, or if `arithmetic` is true.
     """
-    team = arguments.thread_count(threads)
+    threads = arguments.thread_count(threads)
     if isinstance(N, WeilMatrix):
         if not (L is None and cutoff is None and working_digits is None):
             raise TypeError("a WeilMatrix has its own L, cutoff and precision: give none of them")
-        return _of_matrix(N._generators, N._prime_powers, arithmetic, team)
+        return _of_matrix(N._generators, N._prime_powers, arithmetic, threads)
     if arithmetic is not None:
         raise TypeError("arithmetic is only for a WeilMatrix: a cell is always arithmetic")
     size, length = arguments.size(N), Length.parse(L, cutoff)
     if working_digits is None:
-        return _at_enough_digits(size, length, team)
-    return _at_digits(size, length, arguments.digit_count(working_digits, "working_digits"), team)
+        return _at_enough_digits(size, length, threads)
+    return _at_digits(
+        size, length, arguments.digit_count(working_digits, "working_digits"), threads
+    )

@@ -6,8 +6,8 @@ from typing import Any
 
 from flint import arb
 
-from .._base import limbs
 from .._base.length import Length
+from .._native import limbs
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,8 +28,8 @@ class Generators:
         return Generators(self.a[: N + 1], self.b[: N + 1], self.length, self.prec)
 
     def __reduce__(self) -> tuple[Callable[..., "Generators"], tuple[Any, ...]]:
-        return _unpacked, (limbs.pack(self.a), limbs.pack(self.b), self.length, self.prec)
+        return _unpacked, (limbs.serialize(self.a), limbs.serialize(self.b), self.length, self.prec)
 
 
 def _unpacked(a: bytes, b: bytes, length: Length, prec: int) -> Generators:
-    return Generators(tuple(limbs.unpack(a)), tuple(limbs.unpack(b)), length, prec)
+    return Generators(tuple(limbs.deserialize(a)), tuple(limbs.deserialize(b)), length, prec)

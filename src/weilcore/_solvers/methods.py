@@ -1,10 +1,12 @@
 """The solvers by name, and what each costs in precision and in memory."""
 
 from .._base.errors import UndecidedError
-from . import exact, lemke, pencil, structured
+from . import exact
+from .dense import lemke, pencil
 from .generators import Generators
-from .loewner import balls_in_factors
 from .solution import Question, Solution
+from .structured import spectrum as structured
+from .structured.loewner import balls_in_factors
 
 _SOLVERS = {"structured": structured.solve, "pencil": pencil.solve, "lemke": lemke.solve}
 NAMES = ("auto", *_SOLVERS)

@@ -11,9 +11,11 @@ from .._base.precision import working_precision
 from .._interop import doubles, export
 from .._interop.multiprecision import Multiprecision
 from .._interop.walk import converted
-from .._solvers import blocks, contrast, levels
+from .._solvers import blocks
+from .._solvers.dense import contrast
 from .._solvers.generators import Generators
-from .._solvers.inertia import Inertia, weil_inertia
+from .._solvers.structured import eigenvalues
+from .._solvers.structured.inertia import Inertia, weil_inertia
 from . import driver
 from .pencil import Pencil
 from .request import Request
@@ -27,8 +29,6 @@ class WeilMatrix(HasLength):
     fixed. Whatever a method proves holds for every matrix whose generators lie in these balls.
     The conversions and `export` give a PrecisionWarning if the entries are wide balls.
     """
-
-    __module__ = "weilcore"
 
     # What its maker knows beyond the generators.
     _prime_powers: int | None = None
@@ -117,11 +117,11 @@ class WeilMatrix(HasLength):
         if parity is not None:
             arguments.choice(parity, "parity", ("even", "odd"))
         count = arguments.integer(count, "count", 1, 2**63)
-        return levels.least(self._generators, count, parity, arguments.thread_count(threads))
+        return eigenvalues.least(self._generators, count, parity, arguments.thread_count(threads))
 
     def ground_state(self, *, threads: int | None = None) -> tuple[arb, list[arb]]:
         """λ1, proved simple, and its unit eigenvector on n = −N..N."""
-        return levels.ground_state(self._generators, arguments.thread_count(threads))
+        return eigenvalues.ground_state(self._generators, arguments.thread_count(threads))
 
     def spectrum(
         self,
@@ -134,11 +134,11 @@ class WeilMatrix(HasLength):
     ) -> Spectrum:
         """As `weilcore.spectrum`, but at this matrix's precision: `digits` holds for μ only."""
         request = Request.parse(self.N, self._generators.length, count, digits, shifted, method)
-        team = arguments.thread_count(threads)
+        threads = arguments.thread_count(threads)
         if self._known_defect is not None:
             raise HypothesisError(self._known_defect)
         try:
-            return driver.fixed_spectrum(request, self._generators, self._prime_powers, team)
+            return driver.fixed_spectrum(request, self._generators, self._prime_powers, threads)
         except UndecidedError as error:
             if self._caveat is None:
                 raise

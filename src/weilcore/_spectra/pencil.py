@@ -6,12 +6,11 @@ from .._interop import export
 from .._interop.doubles import Doubles
 from .._interop.multiprecision import Multiprecision
 from .._interop.walk import namespace
-from .._solvers import contrast
+from .._solvers.dense import contrast
 
 
 class Pencil(contrast.Pencil):
     __doc__ = contrast.Pencil.__doc__
-    __module__ = "weilcore"
 
     def to_mpmath(self) -> SimpleNamespace:
         """G, K, G_plus, G_minus and B, under those names, as mpmath matrices with every digit."""

@@ -7,7 +7,7 @@ from typing import Any
 from .._base.arguments import rational_ball
 from .._base.length import Length
 from .._base.precision import working_precision
-from .._solvers.inertia import Inertia, weil_inertia
+from .._solvers.structured.inertia import Inertia, weil_inertia
 from .request import Request
 from .source import arithmetic_generators
 

@@ -7,11 +7,11 @@ from typing import Any
 
 from flint import arb
 
-from .._base import limbs
 from .._base.length import HasLength, Length
 from .._interop.doubles import Doubles
 from .._interop.multiprecision import Multiprecision
 from .._interop.walk import namespace
+from .._native import limbs
 from . import report
 
 
@@ -21,8 +21,6 @@ class Spectrum(HasLength):
 
     Every ball contains the true value for the finite matrix.
     """
-
-    __module__ = "weilcore"
 
     N: int
     mu: list[arb]  # ascending
@@ -58,10 +56,10 @@ class Spectrum(HasLength):
             return namespace(self, doubles)
 
     def __reduce__(self) -> tuple[Callable[..., "Spectrum"], tuple[Any, ...]]:
-        # python-flint's balls do not pickle, so they travel as packed limbs.
+        # python-flint's balls do not pickle, so they travel as serialized limbs.
         values = {each.name: getattr(self, each.name) for each in fields(self)}
-        single = {name: limbs.pack([x]) for name, x in values.items() if isinstance(x, arb)}
-        listed = {name: limbs.pack(x) for name, x in values.items() if isinstance(x, list)}
+        single = {name: limbs.serialize([x]) for name, x in values.items() if isinstance(x, arb)}
+        listed = {name: limbs.serialize(x) for name, x in values.items() if isinstance(x, list)}
         plain = {name: x for name, x in values.items() if not isinstance(x, arb | list)}
         return _unpacked, (plain, single, listed)
 
@@ -70,6 +68,6 @@ def _unpacked(
     plain: dict[str, Any], single: dict[str, bytes], listed: dict[str, bytes]
 ) -> Spectrum:
     values = dict(plain)
-    values.update({name: limbs.unpack(packed)[0] for name, packed in single.items()})
-    values.update({name: limbs.unpack(packed) for name, packed in listed.items()})
+    values.update({name: limbs.deserialize(serialized)[0] for name, serialized in single.items()})
+    values.update({name: limbs.deserialize(serialized) for name, serialized in listed.items()})
     return Spectrum(**values)

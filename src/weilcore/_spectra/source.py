@@ -1,8 +1,8 @@
 """The generators of the arithmetic matrix, where the primes meet the solvers."""
 
 from .._arithmetic import sequences
-from .._arithmetic.plan import Plan
-from .._arithmetic.prime_powers import PrimePowers
+from .._arithmetic.primes.plan import Plan
+from .._arithmetic.primes.prime_powers import PrimePowers
 from .._base.length import Length
 from .._solvers.generators import Generators
 

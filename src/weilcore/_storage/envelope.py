@@ -14,10 +14,10 @@ from typing import Any, Generic, TypeVar
 
 import flint
 
-from .. import _kernel
 from .._base import limits
 from .._base.arguments import shown
 from .._base.version import VERSION
+from .._native import _kernel
 from . import atomic, stale
 
 Content = dict[str, Any]

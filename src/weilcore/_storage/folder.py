@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
-from .._arithmetic.prime_powers import PrimePowers
+from .._arithmetic.primes.prime_powers import PrimePowers
 from .._spectra.request import Request
 from .._spectra.result import Spectrum
 from . import atomic, results, stale

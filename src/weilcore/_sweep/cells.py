@@ -17,8 +17,6 @@ MAX_CELLS = 10**5
 class FailedCell:
     """A cell of a sweep that has no spectrum."""
 
-    __module__ = "weilcore"
-
     N: int
     L: Fraction | None
     cutoff: int | Fraction | None

@@ -4,8 +4,8 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterator
 
-from .._arithmetic.plan import Plan
-from .._arithmetic.prime_powers import PrimePowers
+from .._arithmetic.primes.plan import Plan
+from .._arithmetic.primes.prime_powers import PrimePowers
 from .._storage.folder import Checkpoint
 from .._storage.ranges import Range
 

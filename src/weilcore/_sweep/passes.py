@@ -4,8 +4,8 @@ from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from .._arithmetic.plan import Plan
-from .._arithmetic.prime_powers import PrimePowers
+from .._arithmetic.primes.plan import Plan
+from .._arithmetic.primes.prime_powers import PrimePowers
 from .._base.length import Length
 from .._spectra.request import Request
 from .._storage.ranges import Range

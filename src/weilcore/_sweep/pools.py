@@ -136,13 +136,13 @@ def pool_of(executor: Any, threads: Any) -> Pool:
     """By default this process uses every core, and each task of an executor uses one."""
     if executor is None:
         return Pool(arguments.thread_count(threads))
-    team = arguments.thread_count(1 if threads is None else threads)
+    threads = arguments.thread_count(1 if threads is None else threads)
     if isinstance(executor, Executor):
-        return _ExecutorPool(executor, team)
+        return _ExecutorPool(executor, threads)
     if _is_dask_client(executor):
         if executor.status != "running" or executor.asynchronous:
             raise ValueError("the Dask client must be running, and not asynchronous")
-        return _DaskPool(executor, team)
+        return _DaskPool(executor, threads)
     raise TypeError(
         "executor must be a concurrent.futures.Executor or a Dask client, "
         f"not {arguments.shown(executor)}"

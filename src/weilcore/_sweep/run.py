@@ -13,7 +13,7 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from .._arithmetic import sequences
-from .._arithmetic.prime_powers import PrimePowers
+from .._arithmetic.primes.prime_powers import PrimePowers
 from .._base import budget, progress
 from .._base.precision import released
 from .._solvers.generators import Generators

@@ -65,7 +65,7 @@ _shares = _Shares()
 
 
 def run(version: str, work: Work, check: MemoryCheck | None) -> Any:
-    """Packed moments carry no version of their own, so releases must not mix."""
+    """Serialized moments carry no version of their own, so releases must not mix."""
     if version != VERSION:
         raise RuntimeError(f"a worker has weilcore {VERSION}, and the sweep has {version}")
     if not (worker := _dask_worker()):

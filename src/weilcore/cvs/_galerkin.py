@@ -9,10 +9,11 @@ from .._base.length import Length
 from .._base.precision import working_precision
 from .._interop.doubles import warn
 from .._interop.multiprecision import as_mpf
-from .._solvers import blocks, dense
-from .._solvers.ladder import Ladder
-from .._solvers.loewner import Loewner, wide
-from .._solvers.secular import SecularVector
+from .._solvers import blocks
+from .._solvers.dense import linalg
+from .._solvers.structured.eigensolver import Eigensolver
+from .._solvers.structured.loewner import Loewner, wide
+from .._solvers.structured.secular import SecularVector
 from .._spectra.source import arithmetic_generators
 from ._numbers import GUARD
 
@@ -129,22 +130,22 @@ def approx_even_state(Q: Any, threads: int, selection: str | None = None) -> Eve
 
     rows = read_matrix(Q)
     N, prec = len(rows) // 2, precision_of(rows)
-    inner, negatives = prec + dense.GUARD, []
+    inner, negatives = prec + linalg.GUARD, []
     with working_precision(wide(inner)):
         largest = max(max(map(abs, row)) for row in rows[N:])
         noise = (2 * N + 1) * largest * arb((1, -prec))
         structured = _structured_block(rows, inner, 4 * noise, threads)
-        level = None if structured is None else Ladder(structured).level(0)
+        level = None if structured is None else Eigensolver(structured).level(0)
         if level is not None and level.vector is not None and (not selection or level.value > 0):
             value, vector = level.value, level.vector
         else:
-            values, vectors = dense.symmetric_eigensystem(_dense_block(rows), inner, threads)
+            values, vectors = linalg.symmetric_eigensystem(_dense_block(rows), inner, threads)
             negatives, index = [x for x in values if x < 0], 0
             if selection == "smallest_positive":
                 index = sum(not x > 0 for x in values)
                 if index > N:
                     raise RuntimeError("Q has no positive eigenvalue on even vectors")
-            value, vector = values[index], dense.column(vectors, index)
+            value, vector = values[index], linalg.column(vectors, index)
         sign, scale = -1 if max(vector, key=abs) < 0 else 1, arb(2).rsqrt()
         half = [as_mpf(sign * x * (scale if n else 1), prec) for n, x in enumerate(vector)]
         resolved = abs(value) > noise

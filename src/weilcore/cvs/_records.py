@@ -13,8 +13,8 @@ from typing import Any
 import flint
 from flint import arb
 
-from .. import _kernel
 from .._base.version import VERSION
+from .._native import _kernel
 
 INTERFACE_VERSION = "0.3.1"  # of connes-cvs
 EIGENPAIR_HASH = "connes-cvs.mpf-eigenpair.sha256.v1"

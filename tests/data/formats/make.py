@@ -11,8 +11,8 @@ from pathlib import Path
 from unittest import mock
 
 import weilcore
-from weilcore import _kernel
-from weilcore._arithmetic.plan import Plan
+from weilcore._arithmetic.primes.plan import Plan
+from weilcore._native import _kernel
 from weilcore._storage.ranges import RANGE
 from weilcore._storage.results import RESULT
 
@@ -25,7 +25,7 @@ CELLS = [
 def fixed_shape(plan, octave):
     """The samples' trees owe nothing to the cost model, which any release may retune."""
     orders = [2 + 240 // (octave - level) for level in range(6, 10)] if octave >= 12 else None
-    return orders and _kernel.Shape(octave, 6, orders)
+    return orders and _kernel.TreeParameters(octave, 6, orders)
 
 
 def write(folder):

@@ -1,0 +1,84 @@
+// The kernel's inner loops, compiled from one source for several instruction sets and chosen at run
+// time. Every backend gives the same bits.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace weilcore {
+
+// A 64-bit lane holds one 48-bit limb, and the carries that it has not yet passed on.
+constexpr int short_limb_bits = 48, carry_bits = 64 - short_limb_bits;
+constexpr uint64_t short_limb_mask = (uint64_t(1) << short_limb_bits) - 1;
+
+// Each row of Pascal's triangle may double a lane, and this many leave room for a carry.
+constexpr int pascal_rows = carry_bits - 1;
+
+// A cache line, and the widest register.
+constexpr int line_lanes = 8;
+
+// Two cache lines, which the processor fetches as a pair.
+struct alignas(128) Tile {
+    static constexpr int lanes = 16;
+    uint64_t lane[lanes];
+};
+
+// Which rows of a table each of some leaves takes. Leaf i has rows[ends[i - 1]] up to, but not
+// including, rows[ends[i]].
+struct Selection {
+    std::vector<uint16_t> rows;
+    std::vector<uint32_t> ends;
+};
+
+// The digits of sixteen long numbers at one place, in base 2^22. They are integers held in
+// floating point, where vector units multiply fastest. A digit is balanced: at most 2^21 + 2^10 in
+// size.
+constexpr int batch_lanes = 16, digit_bits = 22;
+struct Digits {
+    float lane[batch_lanes];
+};
+
+// Digits before their carries. They are exact while at most 2^53 in size, so they can take
+// 2^53 / (2^21 + 2^10)^2 > 2040 products of digits.
+constexpr int64_t products_without_carry = 2040;
+struct alignas(64) WideDigits {
+    double lane[batch_lanes];
+};
+
+// `add_product` works on this many places at once, and so touches that many beyond its result.
+constexpr int64_t places_at_once = 8;
+
+struct SimdBackend {
+    std::string name;
+
+    // Adds to sums[i] the tiles of leaf i's rows, lane by lane.
+    void (*add_rows)(Tile* sums, const Tile* table, const Selection& selection);
+
+    // Steps down `pascal_rows` rows of Pascal's triangle: each adds entry i + 1 to entry i, for all
+    // i < count at once. An entry has `slot` lanes, a multiple of `line_lanes`. The first entry of
+    // each row that it leaves goes to `firsts`.
+    void (*descend_pascal)(uint64_t* entries, size_t count, size_t slot, uint64_t* firsts);
+    // Moves the carries of each lane to the next one, for whole lines. It reads lanes[-1].
+    void (*pass_carries)(uint64_t* lanes, size_t count);
+
+    // Numbers are listed from their lowest place up, and `sign` is 1 or -1.
+    void (*add_digits)(WideDigits* sums, const Digits* x, int64_t places, double sign);
+    // Adds sign x_i y_j to sums[i + j - skipped], wherever that index is not negative. The scratch
+    // has x_places + y_places + 2 places_at_once places.
+    void (*add_product)(WideDigits* sums, const Digits* x, int64_t x_places, const Digits* y,
+                        int64_t y_places, int64_t skipped, double sign, WideDigits* scratch);
+    // The same numbers in balanced digits. The top two places of `sums` must be 0.
+    void (*balance)(Digits* result, const WideDigits* sums, int64_t places);
+    // Divides balanced digits by integers of size 1 to 2^30, with an error below 1.
+    void (*divide)(WideDigits* digits, int64_t places, const WideDigits& divisors);
+};
+
+// Those that this processor has, fastest first.
+const std::vector<SimdBackend>& simd_backends();
+
+// Throws if the processor lacks it.
+const SimdBackend& simd_backend(const std::string& name);
+
+} // namespace weilcore

@@ -1,0 +1,118 @@
+"""The prime powers of a range, gathered once and summed against any waves."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from flint import arb, fmpz
+
+from ..._base.balls import widened
+from ..._base.precision import working_precision
+from ..._native import _kernel, limbs, native
+from .plan import Plan
+
+Interval = tuple[int, int]  # both ends included
+
+
+@dataclass(frozen=True)
+class PrimePowers:
+    """The prime powers q with first ≤ q ≤ last, as plain data that any process can use.
+
+    Primes are in the exact integer moments, except in the `direct` intervals. Those, and all
+    proper powers, are few, and are listed again whenever they are summed.
+    """
+
+    first: int
+    last: int
+    count: int
+    direct: tuple[Interval, ...]
+    moments: bytes  # a serialized forest: csrc/primes/moments/forest.hpp
+
+    @classmethod
+    def between(cls, first: int, last: int, plan: Plan, threads: int) -> "PrimePowers":
+        """The one pass over the primes. The range may be empty."""
+        direct, stretches = [], []
+        for octave in range(max(first, 2).bit_length() - 1, max(last, 0).bit_length()):
+            low, high = max(first, 2**octave), min(last, 2 ** (octave + 1) - 1)
+            if low > high:
+                continue
+            if (shape := plan.shape(octave)) is None:
+                direct.append((low, high))
+            else:
+                stretches.append((shape, low, high))
+        gathered = native.call("primes", threads, _kernel.gather_moments, stretches)
+        moments, in_moments = native.call("merging", 1, _kernel.merge_moments, gathered, False)
+        intervals = _joined_intervals(direct)
+        runs = _runs(first, last, intervals)
+        count = in_moments + native.call("counting", 1, _kernel.count_powers, runs)
+        return cls(first, last, count, intervals, moments)
+
+    @classmethod
+    def joined(cls, parts: Sequence["PrimePowers"]) -> "PrimePowers":
+        """The union of consecutive ranges. Its sums do not depend on where they were cut."""
+        if any(left.last + 1 != right.first for left, right in pairwise(parts)):
+            raise ValueError("ranges of primes must be consecutive to be joined")
+        serialized = b"".join(part.moments for part in parts)
+        moments, _ = native.call("merging", 1, _kernel.merge_moments, serialized, False)
+        direct = _joined_intervals(interval for part in parts for interval in part.direct)
+        count = sum(part.count for part in parts)
+        return cls(parts[0].first, parts[-1].last, count, direct, moments)
+
+    def sums(
+        self,
+        step: arb,
+        N: int,
+        cosine_weight: Sequence[arb],
+        sine_weight: Sequence[arb],
+        prec: int,
+        threads: int,
+    ) -> tuple[list[arb], list[arb]]:
+        """Σ Λ(q)·q^(−1/2)·w(log q)·cos(n·step·log q), and the same with sin, for n = 0..N.
+
+        The weights w are polynomials, constant term first. Roundings cost about 2^−prec.
+        """
+        wide = prec + self.guard_bits(N)
+        weights = limbs.serialize(cosine_weight), limbs.serialize(sine_weight)
+        waves = _kernel.TrigSumParameters(limbs.serialize([step]), N, *weights, wide)
+        runs = _runs(self.first, self.last, self.direct)
+        moments, in_moments = native.call(
+            "tree", threads, _kernel.merge_moments, self.moments, True
+        )
+        loose = self.count - in_moments
+        direct = native.call("prime sums", threads, _kernel.direct_sums, runs, loose, waves)
+        blocks = native.call("moments", threads, _kernel.moment_sums, moments, waves)
+        bounds = _truncation_bounds(moments, waves)
+        with working_precision(wide):
+            cosine, sine = (
+                [widened(x + y, bound) for x, y in zip(*map(limbs.deserialize, parts), strict=True)]
+                for *parts, bound in zip(direct, blocks, bounds, strict=True)
+            )
+        sine[0] = arb(0)
+        return cosine, sine
+
+    def guard_bits(self, N: int) -> int:
+        """The sums are as large as √last, and an angle's error grows with n."""
+        return self.last.bit_length() // 2 + N.bit_length() + 24
+
+
+def _truncation_bounds(moments: bytes, waves: _kernel.TrigSumParameters) -> list[arb]:
+    return limbs.deserialize(native.call("bounds", 1, _kernel.truncation_bounds, moments, waves))
+
+
+def _joined_intervals(intervals: Iterable[Interval]) -> tuple[Interval, ...]:
+    joined: list[Interval] = []
+    for low, high in intervals:
+        if joined and joined[-1][1] + 1 == low:
+            low = joined.pop()[0]
+        joined.append((low, high))
+    return tuple(joined)
+
+
+def _runs(first: int, last: int, direct: Iterable[Interval]) -> list[tuple[int, int, int]]:
+    """What the direct loop sums, as (least prime, greatest prime, exponent)."""
+    runs = [(low, high, 1) for low, high in direct]
+    for exponent in range(2, max(last, 0).bit_length()):
+        low, high = int(fmpz(max(first, 2) - 1).root(exponent)) + 1, int(fmpz(last).root(exponent))
+        if low <= high:
+            runs.append((low, high, exponent))
+    return runs

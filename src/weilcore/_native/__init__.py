@@ -1,0 +1,1 @@
+"""The compiled kernel, and the only code that calls it."""

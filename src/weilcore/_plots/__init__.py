@@ -1,1 +1,0 @@
-"""Figures, one a file. They import matplotlib only when drawn."""

@@ -1,0 +1,1 @@
+"""Solvers that form the matrix, as the paper does."""

@@ -1,0 +1,42 @@
+"""The paper's own method (§4): Cholesky whitening and singular values, in O(N³)."""
+
+from flint import arb, arb_mat
+
+from ..._base.precision import working_precision
+from .. import blocks
+from ..generators import Generators
+from ..solution import Question, Solution
+from . import contrast, linalg
+from .ground import dense_levels
+
+__all__ = ["dense_levels", "solve", "unshifted_vector"]
+
+
+def solve(generators: Generators, question: Question) -> Solution:
+    """The least singular values of the whitened block, which are all positive.
+
+    For B is G₋ times the map D from even contrasts to odd vectors, which is invertible: only u_0
+    has frequency 0, and it is no contrast. So G ≻ 0 leaves no μ at 0, even where a ball holds 0.
+    """
+    threads = question.threads
+    levels = dense_levels(generators, threads)
+    shift = levels if question.shifted else None
+    block = contrast.compressed(generators, shift, "helmert", threads).whitened_block()
+    mu = linalg.singular_values(block, generators.prec, threads)[: question.count]
+    return Solution(mu, levels.lambda1, levels.lambda2, levels.overlap, levels.ground)
+
+
+def unshifted_vector(generators: Generators, threads: int) -> list[arb]:
+    """e_0 .. e_N of the even e with sum 1 and Se ∥ δ, once the unshifted G is proved definite.
+
+    That is e = u_0 − C·G⁻¹·CᵀS·u_0: a multiple of S⁻¹δ, or the null vector of a singular S. The
+    unshifted μ are the roots of Σ e_n/(z − ν_n).
+    """
+    plus, _ = contrast.compressed(generators, None, "helmert", threads)._whiteners()
+    even, _ = blocks.parity_blocks(generators)
+    with working_precision(plus.prec):
+        columns = contrast.even_basis(generators.N, "helmert")
+        pull = columns.transpose() * arb_mat([[x] for x in linalg.column(even, 0)])
+        centre, *pairs = (columns * plus.solve(pull)).entries()
+        root_two = arb(2).sqrt()
+        return [1 - centre] + [-pair / root_two for pair in pairs]

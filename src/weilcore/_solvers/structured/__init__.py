@@ -1,0 +1,1 @@
+"""Solvers that work on the generators, and never form the matrix."""

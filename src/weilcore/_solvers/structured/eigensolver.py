@@ -1,0 +1,151 @@
+"""The eigenvalues of one structured matrix, from the least upward.
+
+Inverse iteration proposes an eigenpair; inertia counts and its residual certify it. On a Weil
+block that takes two factorisations. Where it goes astray, bisection takes over.
+"""
+
+import math
+import random
+from dataclasses import dataclass, replace
+
+from flint import arb
+
+from ..._base.balls import dot, log2_magnitude, norm
+from .brackets import Brackets
+from .loewner import Factors, Loewner
+
+_MOST_BISECTIONS = 256
+_MOST_RAYLEIGH_STEPS = 24
+# A residual this many times the noise comes of tiny pivots, which another shift should avoid.
+_POOR_RESIDUAL = 2**32
+_MOST_POOR_RESIDUALS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Eigenpair:
+    value: arb
+    # If the level is proved simple: an exact vector, within `distance` of a unit eigenvector.
+    vector: list[arb] | None = None
+    distance: arb | None = None
+
+
+class Eigensolver:
+    """Runs inside the caller's working precision, as Loewner does."""
+
+    def __init__(self, matrix: Loewner) -> None:
+        self.matrix = matrix
+        self.brackets = Brackets(matrix)
+        self.levels: list[Eigenpair] = []
+        self._vectors: list[list[arb]] = []  # of the levels so far, proved or not, to deflate
+        self._factors: Factors | None = None
+
+    def level(self, j: int) -> Eigenpair:
+        while len(self.levels) <= j:
+            self.levels.append(self._next_level(len(self.levels)))
+        return self.levels[j]
+
+    def factors(self, shift: arb | None = None) -> Factors:
+        """Kept factors at `shift`. By default those that found the last level, or those at 0."""
+        if self._factors is None or (shift is not None and shift != self._factors.shift):
+            self._factors = None  # two sets may not fit in memory
+            self._factors = self.matrix.factor(arb(0) if shift is None else shift, keep=True)
+            self.brackets.record(self._factors)
+        return self._factors
+
+    def forget_factors(self) -> None:
+        self._factors = None
+
+    def _start(self) -> list[arb]:
+        entries = random.Random(len(self._vectors))
+        return [arb(entries.uniform(-1, 1)) for _ in range(len(self.matrix))]
+
+    def _next_level(self, j: int) -> Eigenpair:
+        brackets, stalls, streak = self.brackets, 0, 0
+        found: list[
+            tuple[arb, list[arb], Eigenpair]
+        ] = []  # a residual, its vector, and what it proved
+        for _ in range(_MOST_BISECTIONS):
+            width = brackets.width(j)
+            promising = self.factors().negatives <= j + 1 and len(found) < _MOST_POOR_RESIDUALS
+            if promising and (vector := self._approx_vector(j)):
+                value, residual = self._rayleigh(vector)
+                if level := self._certified(j, vector, value, residual):
+                    found.append((residual, vector, level))
+                    if residual < _POOR_RESIDUAL * self.matrix.noise:
+                        break
+            if stalls == 3 or brackets.width(j) <= 16 * self.matrix.noise:
+                break
+            # A shift with tiny pivots tells nothing, so after a stall we try off centre.
+            off_centre = brackets.lower[j] + brackets.width(j) * (0.29 + 0.19 * stalls)
+            shift = off_centre.mid() if stalls else brackets.split(j, streak)
+            streak = (
+                max(streak, 0) + 1 if self.factors(shift).negatives <= j else min(streak, 0) - 1
+            )
+            stalls = 0 if brackets.width(j) < width else stalls + 1
+        if not found:
+            return Eigenpair(brackets.ball(j))
+        _, vector, level = min(found, key=lambda each: each[0])
+        self._vectors.append(vector)
+        return replace(level, value=brackets.ball(j))
+
+    def _approx_vector(self, j: int) -> list[arb] | None:
+        """Inverse iteration, with Rayleigh quotients for shifts where that is slow."""
+        vector = self._start()
+        for _ in range(_MOST_RAYLEIGH_STEPS):
+            value, vector, converged = self.factors().approx_eigenpair(vector, self._vectors)
+            if not self.brackets.admits(j, value) or all(x.is_zero() for x in vector):
+                return None
+            if converged or abs(value - self.factors().shift) < 4 * self.matrix.noise:
+                return vector
+            self.factors(value)
+        return None
+
+    def _probe(self, shift: arb, resolution: arb) -> None:
+        """An inertia count, with no more bits than its resolution needs unless pivots grow."""
+        coarse = math.floor(log2_magnitude(resolution)) - 24
+        for tolerance in (coarse, None) if coarse > self.matrix.tolerance else (None,):
+            factors = self.matrix.factor(shift.mid(), keep=False, tolerance=tolerance)
+            self.brackets.record(factors)
+            if 8 * factors.error < resolution:
+                return
+
+    def _separate_from_next(self, j: int, value: arb, vector: list[arb], blur: arb) -> None:
+        """Count halfway to a guess at λ_(j+1), and then ever nearer to `value`."""
+        others = [*self._vectors, vector]
+        start = self._start()[::-1]
+        guess, _, _ = self.factors().approx_eigenpair(start, others, rough=True)
+        reach, shrink = (abs(guess - value) / 2).mid().min(self.matrix.norm_bound), 4
+        while reach > blur and not 2 * self.brackets.isolation(j, value)[1] > reach:
+            self._probe(value + reach, reach)
+            if not 2 * self.brackets.isolation(j, value)[1] > reach:
+                reach, shrink = (reach / shrink).mid(), shrink * shrink
+
+    def _rayleigh(self, vector: list[arb]) -> tuple[arb, arb]:
+        """The Rayleigh quotient, and an exact bound on the residual of the unit vector."""
+        image, length = self.matrix.times(vector), norm(vector)
+        value = dot(vector, image) / (length * length)
+        # The Rayleigh quotient has the least residual of all shifts, its own midpoint included.
+        centre = value.mid()
+        rest = norm(y - centre * x for x, y in zip(vector, image, strict=True))
+        return value, (rest / length).upper()
+
+    def _certified(self, j: int, vector: list[arb], value: arb, residual: arb) -> Eigenpair | None:
+        """Eigenpair j, if `vector` proves to belong to it."""
+        blur = (4 * (residual + value.rad()) + 16 * self.matrix.noise).upper()
+        if j + 1 < len(self.matrix):
+            self._separate_from_next(j, value, vector, blur)
+
+        below, above = self.brackets.isolation(j, value)
+        if below > residual and above > residual:
+            # Kato and Temple for the value. Davis and Kahan for the sine of the angle, which
+            # times √2 bounds the distance between the unit vectors.
+            squared = residual * residual
+            self.brackets.record_above(j, value - squared / above)
+            self.brackets.record_below(j, value + squared / below)
+            distance = arb(2).sqrt() * residual / below.min(above) + abs(norm(vector) - 1)
+            return Eigenpair(self.brackets.ball(j), vector, distance.upper())
+
+        # A cluster has no isolated vector, but a count on each side still pins it.
+        for side in (-1, 1):
+            self._probe(value + side * blur, blur)
+        return Eigenpair(self.brackets.ball(j)) if self.brackets.width(j) < 4 * blur else None

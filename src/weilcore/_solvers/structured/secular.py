@@ -1,0 +1,166 @@
+"""The roots s = (μ·L/2π)² of the secular function, enclosed by sign changes."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import pairwise
+
+from flint import arb
+
+from ..._base.errors import UndecidedError
+from ..._base.length import Length
+from ..._native import _kernel, limbs, native
+
+# A vector z, and a ball around z·e.
+Known = tuple[list[arb], arb]
+
+_MOST_WIDENINGS = 6
+# A short search is quick, and finds all roots but those that nearly meet or lie very far apart.
+_SEARCH_BITS = (128, 512, 2048)
+
+
+@dataclass(frozen=True, eq=False)
+class SecularVector:
+    """What is proved about the vector e of F(s) = Σ g_n·e_n/(s − n²).
+
+    It is within `distance` of `vector`, so f·e is within ‖f‖·distance of f·vector. That is far too
+    wide where the gap is tiny. But `known_near(f)` gives a z close to f whose z·e is known, and
+    then only ‖f − z‖ counts. It costs a solve.
+    """
+
+    g: Sequence[arb]
+    vector: Sequence[arb]
+    distance: arb
+    prec: int
+    threads: int
+    known_near: Callable[[list[arb]], Known] | None = None
+
+    def functional(self, s: arb) -> list[arb]:
+        serialized = limbs.serialize(self.g), limbs.serialize([s]), self.prec
+        return limbs.deserialize(_kernel.secular_functional(*serialized))
+
+    def values(self, points: Sequence[arb], known: Known | None = None) -> list[arb]:
+        """At exact points, balls around numbers that have the sign of F(s)·Π(s − n²)."""
+        z, product = known or ([], arb(0))
+        g, vector, distance, rest, at = map(
+            limbs.serialize, (self.g, self.vector, [self.distance], z, points)
+        )
+        serialized = g, vector, distance, rest, at, self.prec
+        found = native.call("sign changes", self.threads, _kernel.secular_values, *serialized)
+        return [value + product for value in limbs.deserialize(found)]
+
+    def approx_roots(
+        self, count: int, refined: int, bits: int, search_bits: int
+    ) -> tuple[list[arb], list[arb]]:
+        g, vector = map(limbs.serialize, (self.g, self.vector))
+        serialized = g, vector, count, refined, bits, self.prec, search_bits
+        roots, slopes = native.call(
+            "roots", self.threads, _kernel.approx_secular_roots, *serialized
+        )
+        return limbs.deserialize(roots), limbs.deserialize(slopes)
+
+
+def _reach(root: arb, value: arb, slope: arb, bits: int) -> arb:
+    """How far from `root` the sign should show."""
+    return (2 * value.abs_upper() / abs(slope)).max(abs(root) * arb((1, 2 - bits))).upper()
+
+
+def _ends(root: arb, reach: arb) -> list[arb]:
+    return [(root - reach).mid(), (root + reach).mid()]
+
+
+def _changes_sign(left: arb, right: arb) -> bool:
+    return (left < 0 < right) or (right < 0 < left)
+
+
+def _plain_enclosures(
+    secular: SecularVector, roots: list[arb], slopes: list[arb], bits: int
+) -> list[arb | None]:
+    values = secular.values(roots)
+    reaches = [_reach(*each, bits) for each in zip(roots, values, slopes, strict=True)]
+    found: list[arb | None] = [None] * len(roots)
+    for _ in range(_MOST_WIDENINGS):
+        missing = [j for j, ball in enumerate(found) if ball is None and reaches[j] < roots[j]]
+        ends = [_ends(roots[j], reaches[j]) for j in missing]
+        signs = secular.values([end for pair in ends for end in pair]) if missing else []
+        for j, (left, right), *pair in zip(missing, ends, signs[::2], signs[1::2], strict=True):
+            found[j] = left.union(right) if _changes_sign(*pair) else None
+            reaches[j] *= 4
+    return found
+
+
+def _sharp_enclosure(
+    secular: SecularVector,
+    known_near: Callable[[list[arb]], Known],
+    root: arb,
+    slope: arb,
+    bits: int,
+) -> arb | None:
+    known = known_near(secular.functional(root))
+    reach = _reach(root, secular.values([root], known)[0], slope, bits)
+    for _ in range(_MOST_WIDENINGS):
+        if not reach < root:
+            break
+        ends = _ends(root, reach)
+        signs = secular.values(ends, known)
+        for i, end in enumerate(ends):
+            if signs[i].contains(0):  # the solve at the root does not serve this far from it
+                signs[i] = secular.values([end], known_near(secular.functional(end)))[0]
+        if _changes_sign(*signs):
+            return ends[0].union(ends[1])
+        reach *= 16
+    return None
+
+
+def _enclosures(
+    secular: SecularVector, count: int, bits: int, search_bits: int
+) -> tuple[list[arb], arb | None]:
+    """Disjoint ascending balls with a root in each, and a point above them if there are more."""
+    wanted, bits = min(count + 1, len(secular.g) - 1), min(bits + 8, secular.prec - 8)
+    roots, slopes = secular.approx_roots(wanted, count, bits, search_bits)
+    if len(roots) < wanted:
+        raise UndecidedError(f"mu_{len(roots) + 1} could not be located")
+    balls = []
+    for j, ball in enumerate(_plain_enclosures(secular, roots[:count], slopes, bits)):
+        if secular.known_near and (ball is None or ball.rel_accuracy_bits() < bits - 8):
+            sharp = _sharp_enclosure(secular, secular.known_near, roots[j], slopes[j], bits)
+            ball = ball if sharp is None else sharp
+        if ball is None:
+            raise UndecidedError(f"mu_{j + 1} could not be enclosed")
+        balls.append(ball)
+    beyond = [((roots[-2] + roots[-1]) / 2).mid()] if wanted > count else []
+    for j, (ball, following) in enumerate(pairwise(balls + beyond), start=1):
+        if not ball < following:
+            raise UndecidedError(f"mu_{j} and mu_{j + 1} are not separated")
+    return balls, beyond[0] if beyond else None
+
+
+def enclose_roots(
+    secular: SecularVector,
+    count: int,
+    bits: int,
+    count_above: Callable[[arb], int] = lambda point: 0,
+) -> list[arb]:
+    """Balls around the least `count` roots, in ascending order.
+
+    `count_above(s)` says how many roots are proved to exceed s, which shows that none was skipped.
+    All N roots need no such count.
+    """
+
+    def found(search_bits: int) -> list[arb]:
+        balls, beyond = _enclosures(secular, count, bits, search_bits)
+        if beyond is not None and count + count_above(beyond) < len(secular.g) - 1:
+            raise UndecidedError(f"it is not proved that mu_{count} has that index")
+        return balls
+
+    *shorter, longest = [each for each in _SEARCH_BITS if each < 4 * secular.prec]
+    for search_bits in shorter:
+        with suppress(UndecidedError):
+            return found(search_bits)
+    return found(longest)
+
+
+def frequencies(roots: list[arb], length: Length) -> list[arb]:
+    """The μ of these roots. A definite pencil has real μ, so no root is negative."""
+    step = length.step()
+    return [step * root.nonnegative_part().sqrt() for root in roots]

@@ -1,0 +1,1 @@
+"""Sums, integrals and exact points, for any test function."""

@@ -1,0 +1,67 @@
+"""The ground state as a function on its window."""
+
+import math
+from typing import TYPE_CHECKING
+
+from flint import arb, fmpq
+
+from .._base import arguments
+from .._base.balls import dot
+from .._base.precision import working_precision
+from .._spectra.result import Spectrum
+from . import _canvas as canvas
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_STEPS = 240  # from the centre to an edge
+
+
+def _half_profile(result: Spectrum, ground: list[arb]) -> list[arb]:
+    """f(x) = Σ e_n·cos(ν_n·(x + L/2))/√L over |n| ≤ N, from x = 0 to L/2, with f(0) ≥ 0."""
+    with working_precision(result.precision):
+        scale = result._length.ball().rsqrt()
+        cosines = [arb.cos_pi_fmpq(fmpq(k, _STEPS)) for k in range(2 * _STEPS)]
+        weights = [scale * e * (2 if n else 1) for n, e in enumerate(ground)]
+    values = []
+    for k in range(_STEPS, 2 * _STEPS + 1):
+        with working_precision(result.precision):
+            values.append(dot(weights, (cosines[n * k % (2 * _STEPS)] for n in range(len(ground)))))
+    return [value.neg(exact=True) for value in values] if values[0] < 0 else values
+
+
+def _mirrored(half: list[float]) -> list[float]:
+    return half[:0:-1] + half
+
+
+def ground_state(result: Spectrum) -> "Figure":
+    """The unit eigenfunction of λ1 on |x| ≤ L/2, and log10 of its size where a digit is certain.
+
+    Its size at the edges is `result.overlap`.
+    """
+    if not isinstance(result, Spectrum):
+        raise TypeError(f"result must be a Spectrum, not {arguments.shown(result)}")
+    if result._ground is None:
+        raise ValueError("this spectrum has no ground state that is proved simple and even")
+    figure = canvas.new_figure(9, 3.8)
+    values = _half_profile(result, result._ground)
+    sizes = list(map(canvas.log10, values))
+    # A value with no certain digit is still drawn where the whole ball is too small to see.
+    heights = [float(each) if float(each.rad()) < 1e-3 else math.nan for each in values]
+    edge = float(result._length) / 2
+    x = [edge * k / _STEPS for k in range(-_STEPS, _STEPS + 1)]
+
+    linear, logarithmic = figure.subplots(1, 2, sharex=True)
+    linear.plot(x, _mirrored(heights))
+    linear.set(xlabel="$x$", ylabel="$f(x)$")
+    logarithmic.plot(x, _mirrored(sizes))
+    logarithmic.plot([-edge, edge], 2 * [canvas.log10(result.overlap)], "o", markersize=4)
+    logarithmic.set(xlabel="$x$", ylabel=r"$\log_{10} |f(x)|$")
+    note = "dots: the overlap"
+    if any(map(math.isnan, sizes)):
+        note += "; the curve stops where its digits do"
+    logarithmic.set_title(note, fontsize=9)
+    for axes in (linear, logarithmic):
+        canvas.finish(axes)
+    figure.suptitle(f"The ground state at {canvas.cell_label(result)}")
+    return figure

@@ -1,0 +1,44 @@
+"""The pencils' eigenvalues, laid over the zeta zeros."""
+
+import math
+from typing import TYPE_CHECKING, Any
+
+from . import _canvas as canvas
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_MOST_ROW_LABELS = 24
+_MARGIN = 1.06
+
+
+def pencil_spectrum(results: Any) -> "Figure":
+    """A row of μ for each cell, coloured by the digits that match, over a line at each γ_j.
+
+    The largest μ of a full spectrum lie far beyond the last zero; the figure says how many.
+    """
+    spectra = canvas.spectra_of(results)
+    matched = list(map(canvas.digits_matched, spectra))
+    zeros = [gamma for gamma, _ in max(matched, key=len) if math.isfinite(gamma)]
+    edge = _MARGIN * max(zeros, default=1)
+    points = [
+        (float(mu), row, digits if digits > 0 else 0)
+        for row, each in enumerate(spectra)
+        for mu, (_, digits) in zip(each.mu, matched[row], strict=True)
+    ]
+    x, rows, digits = zip(*points, strict=True)
+
+    figure = canvas.new_figure(8, min(5.0, 2 + 0.2 * len(spectra)))
+    axes = figure.subplots()
+    axes.vlines(zeros, -1, len(spectra), color="0.6", linewidth=0.7, zorder=1)
+    size = max(4.0, min(30.0, 1200 / max(len(zeros), len(spectra))))
+    dots = axes.scatter(x, rows, size, digits, cmap="viridis", vmin=0, linewidths=0, zorder=2)
+    figure.colorbar(dots, label="matching digits", pad=0.015, aspect=30)
+
+    labelled = range(len(spectra) - 1, -1, -math.ceil(len(spectra) / _MOST_ROW_LABELS))
+    axes.set_yticks(labelled, [canvas.cell_label(spectra[row]) for row in labelled], fontsize=8)
+    beyond = sum(mu > edge for mu in x)
+    axes.set_xlabel(r"$\mu$" + (f"   ({beyond} more lie beyond the right edge)" if beyond else ""))
+    axes.set(xlim=(0, edge), ylim=(-0.8, len(spectra) - 0.2))
+    axes.set_title(r"Pencil eigenvalues $\mu_j$ (dots) and zeta zeros $\gamma_j$ (lines)")
+    return figure

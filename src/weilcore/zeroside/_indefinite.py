@@ -1,0 +1,104 @@
+"""The spectrum of an unshifted pencil whose metric G is nonsingular, but need not be definite."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from flint import acb, arb, arb_mat
+
+from .._base import arguments
+from .._base.balls import frobenius, widened
+from .._base.errors import HypothesisError, UndecidedError
+from .._base.output import ball_text, rounded
+from .._base.precision import missing_bits, working_precision
+from .._base.text import table
+from .._solvers import blocks
+from .._solvers.dense import contrast, linalg
+from .._solvers.generators import Generators
+from .._spectra.matrix import WeilMatrix
+from ._complex_roots import certified_roots
+from ._model.zero_side import Signature
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class IndefiniteSpectrum:
+    """The 2N eigenvalues of K − μG, each simple. An arb is proved real, and an acb is not real."""
+
+    eigenvalues: list[Any]  # by real part, then imaginary part
+    squares: list[Any]  # the N eigenvalues of the even-parity square, in the same manner
+    inertia: Signature  # of G
+    digits: int
+
+    def __repr__(self) -> str:
+        rows = [[str(j), ball_text(mu, self.digits)] for j, mu in enumerate(self.eigenvalues, 1)]
+        heading = f"G has {self.inertia.negative} negative and {self.inertia.positive} positive"
+        return f"{heading} eigenvalues\n\n{table([['j', 'mu_j'], *rows])}"
+
+
+def _secular_weights(generators: Generators, threads: int) -> tuple[list[arb], Signature]:
+    """e_0, 2e_1, .., 2e_N for e = u_0 − C·G⁻¹·CᵀS·u_0, and the inertia of G.
+
+    This e has sum 1 and CᵀSe = 0, so G⁻¹K is D less a multiple of e, whatever G's signs are. Its
+    eigenvalues are then the roots of Σ e_n/(z − ν_n), as in the proof of §5's theorem.
+    """
+    pencil, prec = contrast.compressed(generators, None, "helmert", threads), generators.prec
+    values, vectors = linalg.symmetric_eigensystem(pencil.G_plus, prec, threads)
+    levels = values + linalg.symmetric_eigenvalues(pencil.G_minus, prec, threads)
+    if any(level.contains(0) for level in levels):
+        raise UndecidedError(f"G is not proved nonsingular at {prec} bits")
+    negative = sum(level < 0 for level in levels)
+    even, _ = blocks.parity_blocks(generators)
+    with working_precision(prec + linalg.GUARD):
+        columns = contrast.even_basis(generators.N, "helmert")
+        pull = columns.transpose() * arb_mat([[x] for x in linalg.column(even, 0)])
+        inverse = linalg.diagonal([1 / value.mid() for value in values])
+        guess = (vectors * (inverse * (vectors.transpose() * pull))).mid()
+        # C is orthonormal, so no entry is off by more than ‖G⁻¹‖ times the residual.
+        least = min(value.abs_lower() for value in values)
+        error = frobenius(pencil.G_plus * guess - pull) / least
+        centre, *pairs = (widened(x, error) for x in (columns * guess).entries())
+        root_two = arb(2).sqrt()
+        weights = [1 - centre] + [-root_two * pair for pair in pairs]
+    return weights, Signature(negative, 0, len(levels) - negative)
+
+
+def _in_order(balls: list[Any], prec: int) -> list[Any]:
+    return sorted(rounded(balls, prec), key=lambda z: (z.real.mid(), z.imag.mid()))
+
+
+def solve(generators: Generators, digits: int, threads: int) -> IndefiniteSpectrum:
+    weights, inertia = _secular_weights(generators, threads)
+    # A product of complex balls loses up to half a bit at each factor.
+    with working_precision(generators.prec + linalg.GUARD + generators.N):
+        step = generators.length.step()
+        real, upper = certified_roots(weights)
+        squares: list[Any] = [*real, *upper, *(s.conjugate() for s in upper)]
+        half: list[Any] = [s.sqrt() if s > 0 else acb(0, (-s).sqrt()) for s in real]
+        half += [root for s in upper for root in (s.sqrt(), s.sqrt().conjugate())]
+        eigenvalues = _in_order(
+            [sign * step * u for u in half for sign in (1, -1)], generators.prec
+        )
+        squares = _in_order([step * step * s for s in squares], generators.prec)
+    if any(missing_bits(mu, digits) != 0 for mu in eigenvalues):
+        raise UndecidedError(
+            f"an eigenvalue has fewer than {digits} certified digits at this matrix's "
+            f"{generators.prec} bits: build it with more bits, or ask for fewer digits"
+        )
+    return IndefiniteSpectrum(eigenvalues, squares, inertia, digits)
+
+
+def indefinite_spectrum(
+    matrix: WeilMatrix, *, digits: int = 30, threads: int | None = None
+) -> IndefiniteSpectrum:
+    """All the eigenvalues of the unshifted pencil, real or not (§7), to `digits` digits.
+
+    They come from the matrix's entries alone. G must be nonsingular, and the eigenvalues simple.
+    """
+    if not isinstance(matrix, WeilMatrix):
+        raise TypeError(f"matrix must be a WeilMatrix, not {arguments.shown(matrix)}")
+    digits, threads = arguments.digit_count(digits), arguments.thread_count(threads)
+    if matrix._known_defect is not None:
+        raise HypothesisError(matrix._known_defect)
+    try:
+        return solve(matrix._generators, digits, threads)
+    except UndecidedError as error:
+        raise UndecidedError(". ".join(filter(None, [str(error), matrix._caveat]))) from None

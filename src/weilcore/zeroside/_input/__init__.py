@@ -1,0 +1,1 @@
+"""Ordinates from numbers and from files, read exactly."""
