@@ -10,7 +10,7 @@ import weilcore
 PACKAGE = Path(weilcore.__file__).parent
 # Each may import those before it.
 ORDER = [
-    *("_base", "_native", "_arithmetic", "_solvers", "_interop", "_spectra", "zeroside"),
+    *("_base", "_native", "_interop", "_arithmetic", "_solvers", "_spectra", "zeroside"),
     *("families", "_storage", "_protocol", "_sweep", "plots", "_entry", "cvs", "_cli"),
     *("_old_paths", "__init__", "__main__"),
 ]

@@ -9,9 +9,9 @@ from ._interop.multiprecision import to_mpmath
 from ._protocol.criteria import Check
 from ._protocol.result import Verification
 from ._protocol.run import verify
+from ._solvers.dense.contrast import Pencil
 from ._solvers.structured.inertia import Inertia
 from ._spectra.matrix import WeilMatrix
-from ._spectra.pencil import Pencil
 from ._spectra.result import Spectrum
 from ._storage.folder import load
 from ._sweep.cells import FailedCell

@@ -36,12 +36,16 @@ def spectrum(
 
     The window is given by its length `L`, or by the `cutoff` e^L. Either is any exact real number.
 
-    Every number in the result has `digits` certified digits. The precision rises until that
-    holds, up to `max_prec` bits, by default 8 times the prediction; then UndecidedError is raised.
-    HypothesisError means that λ1 was proved not simple, or G not definite.
+    Each ball contains the true value for the finite matrix, and has `digits` certified digits. The
+    precision rises until that holds, up to `max_prec` bits, by default 8 times the prediction; then
+    UndecidedError is raised. HypothesisError means that λ1 was proved not simple, or G not
+    definite.
 
     Finished ranges of primes and the result are kept in the folder `checkpoint`, and the same call
     goes on from them.
+
+    >>> spectrum(5, 5).mu[0].str(10, radius=False)
+    '14.13472633'
     """
     request = Request.parse(N, Length.parse(L, cutoff), count, digits, shifted, method, max_prec)
     threads = arguments.thread_count(threads)
@@ -57,14 +61,22 @@ def spectrum(
 def weil_matrix(
     N: int, L: Any = None, *, cutoff: Any = None, prec: int = 256, threads: int | None = None
 ) -> WeilMatrix:
-    """The Weil matrix of the prime powers up to e^L, with entries good to about 2^−prec."""
+    """The Weil matrix of the prime powers up to e^L, in balls of radius about 2^−prec.
+
+    >>> weil_matrix(2, 2).a[0].str(8, radius=False)
+    '0.026670562'
+    """
     N, length, prec = arguments.size(N), Length.parse(L, cutoff), arguments.precision(prec)
     return WeilMatrix._of(*arithmetic_generators(N, length, prec, arguments.thread_count(threads)))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PrimeSums:
-    """The sums P^A_n and P^B_n for n = 0..N, and the number of prime powers in them."""
+    """Balls around the sums P^A_n and P^B_n for n = 0..N, and the number of prime powers in them.
+
+    >>> prime_sums(2, cutoff=10).count  # 2, 3, 4, 5, 7, 8 and 9
+    7
+    """
 
     cosine: list[arb]
     sine: list[arb]
@@ -86,7 +98,11 @@ def prime_sums(
     """Σ Λ(q)·q^(−1/2)·(L − log q)·cos(ν_n·log q) and Σ Λ(q)·q^(−1/2)·sin(ν_n·log q), q ≤ e^L.
 
     `method` is "direct" for one Arb term for each prime power, "moments" for block moments, or
-    "auto" for whichever is faster in each octave. The radii are about 2^−prec, or less.
+    "auto" for whichever is faster in each octave. The balls contain the exact sums, for n = 0..N,
+    and their radii are about 2^−prec or less.
+
+    >>> prime_sums(2, cutoff=10).cosine[0].str(10, radius=False)
+    '2.724553705'
     """
     N, length, prec = arguments.size(N), Length.parse(L, cutoff), arguments.precision(prec)
     method, threads = arguments.choice(method, "method", METHODS), arguments.thread_count(threads)
@@ -101,6 +117,10 @@ def large_frequency(
 
     The balls hold the expansions. They do not hold a_n and b_n, which differ from them by
     O(ν^−4) and O(ν^−5) with constants that the paper does not give.
+
+    >>> a, b = large_frequency(40, 2)
+    >>> a[40].str(6, radius=False), weil_matrix(40, 2).a[40].str(6, radius=False)
+    ('0.953599', '0.953599')
     """
     N, length, prec = arguments.size(N), Length.parse(L, cutoff), arguments.precision(prec)
     threads = arguments.thread_count(threads)

@@ -22,7 +22,7 @@ FINE = ("returned", "refused", "interrupted")
 LOADED_ON_USE = (
     "matplotlib.pyplot",
     "matplotlib.backends.backend_agg",
-    "weilcore._interop.operator",
+    "weilcore._spectra.operator",
 )
 # No text here is a path that leads out of the sandbox's own folder.
 ODD = """None; True; ''; 'x'; '\\0'; '1/0'; 'nan'; '1e999999'; '1e-999999'; '1e9999999999'; b'1'

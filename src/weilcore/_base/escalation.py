@@ -1,39 +1,52 @@
-"""Doubling the precision until a question is decided."""
+"""The one loop that raises the precision until a question is decided."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from .._spectra.depth import predicted_depth
 from . import arguments, limits
 from .errors import UndecidedError
-from .length import Length
-from .precision import bits_for
 
 _Answer = TypeVar("_Answer")
 
-# The default max_prec, as a multiple of the first precision.
+# The default max_prec, as a multiple of the predicted precision.
 _MAX_PREC_FACTOR = 8
-_GUARD = 64
 
 
-def arithmetic_precision(N: int, length: Length, digits: int) -> int:
-    """The bits at which λ1 of the arithmetic matrix should have `digits` digits."""
-    return bits_for(predicted_depth(N, float(length)) + digits) + 6 * N.bit_length() + _GUARD
+@dataclass(frozen=True)
+class Shortfall:
+    """What an attempt returns in place of an answer: the precision to try next, and why."""
+
+    prec: int
+    reason: str = ""
 
 
-def escalated(attempt: Callable[[int], _Answer], first: int, max_prec: Any) -> _Answer:
-    """What `attempt` gives at the first precision where it raises no UndecidedError."""
-    if max_prec is not None:
-        limit = arguments.precision(max_prec, "max_prec")
-    elif first > limits.MAX_PREC:
-        raise ValueError(f"this needs about {first} bits, and the limit is {limits.MAX_PREC}")
-    else:
-        limit = min(limits.MAX_PREC, _MAX_PREC_FACTOR * first)
+def default_limit(predicted: int) -> int:
+    """The max_prec of a caller who gives none."""
+    return min(limits.MAX_PREC, _MAX_PREC_FACTOR * predicted)
+
+
+def escalated(attempt: Callable[[int], _Answer | Shortfall], first: int, limit: int) -> _Answer:
+    """The first answer of `attempt`. A shortfall at `limit` bits raises UndecidedError."""
     prec = min(first, limit)
-    while True:
+    while isinstance(found := attempt(prec), Shortfall):
+        if prec >= limit:
+            raise UndecidedError(f"undecided within max_prec = {limit} bits: {found.reason}")
+        prec = min(found.prec, limit)
+    return found
+
+
+def by_doubling(attempt: Callable[[int], _Answer], first: int, max_prec: Any) -> _Answer:
+    """The same for a user's `max_prec`, doubling the bits whenever `attempt` is undecided."""
+
+    def step(prec: int) -> _Answer | Shortfall:
         try:
             return attempt(prec)
         except UndecidedError as error:
-            if prec >= limit:
-                raise UndecidedError(f"undecided within max_prec = {limit} bits: {error}") from None
-        prec = min(2 * prec, limit)
+            return Shortfall(2 * prec, str(error))
+
+    if max_prec is not None:
+        return escalated(step, first, arguments.precision(max_prec, "max_prec"))
+    if first > limits.MAX_PREC:
+        raise ValueError(f"this needs about {first} bits, and the limit is {limits.MAX_PREC}")
+    return escalated(step, first, default_limit(first))

@@ -3,7 +3,7 @@
 import argparse
 
 from .._entry import spectrum
-from .._spectra import report
+from .._spectra.result import as_json
 from . import options
 
 
@@ -19,7 +19,7 @@ def run(args: argparse.Namespace) -> int:
     choices = options.spectrum_choices(args) | {"checkpoint": args.checkpoint}
     result = spectrum(args.N, args.L, cutoff=args.cutoff, threads=args.threads, **choices)
     if args.json:
-        options.print_json(report.as_json(result))
+        options.print_json(as_json(result))
     else:
         print(result)
     return 0

@@ -5,9 +5,10 @@ of a matrix or of a `Vector` against the largest entry.
 """
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from itertools import pairwise
 from typing import Self
 
 from flint import acb, acb_mat, arb, arb_mat
@@ -15,7 +16,6 @@ from flint import acb, acb_mat, arb, arb_mat
 from .._base.balls import log2_magnitude
 from .._base.errors import PrecisionWarning, warn
 from .._base.precision import working_precision
-from .._solvers.generators import Generators
 
 # Ten bits short of a double, so that ordinary work at 53 bits passes.
 _DIGITS = 13
@@ -96,11 +96,11 @@ class Doubts:
         rows, columns = range(matrix.nrows()), range(matrix.ncols())
         self.check_entries((matrix[i, j] for i in rows for j in columns), name)
 
-    def check_generators(self, generators: Generators) -> None:
+    def check_generators(self, a: Sequence[arb], b: Sequence[arb]) -> None:
         """Judge S in O(N): an entry off the diagonal is a mean of the entries b_(n+1) − b_n."""
         with working_precision(64):
-            steps = [y - x for x, y in zip(generators.b, generators.b[1:], strict=False)]
-        self.check_entries([*generators.a, *steps], "S")
+            steps = [y - x for x, y in pairwise(b)]
+        self.check_entries([*a, *steps], "S")
 
     def _advice(self, bits: float) -> str:
         # A radius halves with each bit of precision. A ball around 0 hides how far it has to go.

@@ -7,6 +7,7 @@ from flint import arb
 
 from .._base import arguments, limits
 from .._base.errors import HypothesisError, UndecidedError
+from .._base.escalation import Shortfall, escalated
 from .._base.length import Length
 from .._base.precision import missing_bits, working_precision
 from .._solvers.generators import Generators
@@ -24,7 +25,7 @@ _BITS_A_DIGIT = math.log2(10)
 _LEAST_DIGITS = 100
 _SPARE_DIGITS = 40
 _FIGURE_DIGITS = 10
-_MOST_ATTEMPTS = 4
+_MOST_RISES = 3
 # Matrices the size of S that are alive at once.
 _MATRICES = 32
 
@@ -79,13 +80,16 @@ def _is_final(result: Verification) -> bool:
 
 def _at_enough_digits(N: int, length: Length, threads: int) -> Verification:
     # One depth is lost to the condition of G, and μ − γ can be as small as another.
-    digits = max(_LEAST_DIGITS, math.ceil(2 * predicted_depth(N, float(length))) + _SPARE_DIGITS)
-    for _ in range(_MOST_ATTEMPTS):
+    first = max(_LEAST_DIGITS, math.ceil(2 * predicted_depth(N, float(length))) + _SPARE_DIGITS)
+    limit = first
+    for _ in range(_MOST_RISES):
+        limit += limit // 2
+
+    def at(digits: int) -> Verification | Shortfall:  # the protocol counts digits, not bits
         result = _at_digits(N, length, digits, threads)
-        if _is_final(result):
-            break
-        digits += digits // 2
-    return result
+        return result if digits >= limit or _is_final(result) else Shortfall(digits + digits // 2)
+
+    return escalated(at, first, limit)
 
 
 def _of_matrix(

@@ -2,6 +2,9 @@
 
 import math
 
+from .._base.length import Length
+from .._base.precision import bits_for
+
 # Beyond this many terms the sum is sampled, so that a hopeless N is refused at once.
 _MOST_TERMS = 4096
 
@@ -29,3 +32,8 @@ def predicted_depth(N: int, L: float) -> float:
     """
     stride = -(-N // _MOST_TERMS)
     return 1.027 * stride * sum(_term(j, L) for j in range(1, N + 1, stride)) + 3
+
+
+def arithmetic_precision(N: int, length: Length, digits: int) -> int:
+    """The bits at which λ1 of the arithmetic matrix should have `digits` digits."""
+    return bits_for(predicted_depth(N, float(length)) + digits) + 6 * N.bit_length() + 64

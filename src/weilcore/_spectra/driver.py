@@ -7,13 +7,13 @@ from flint import arb
 
 from .._arithmetic.zeta import zeta_ordinates
 from .._base.errors import UndecidedError
+from .._base.escalation import Shortfall, escalated
 from .._base.precision import bits_for, missing_bits, working_precision
 from .._solvers import methods
 from .._solvers.generators import Generators
 from .._solvers.solution import Question
-from . import report
 from .request import Request
-from .result import Spectrum
+from .result import Spectrum, levels
 
 # The generators at a given precision, and the number of prime powers in them.
 Source = Callable[[int], tuple[Generators, int]]
@@ -80,27 +80,33 @@ def _shortfall(balls: dict[str, arb], digits: int) -> tuple[str, int | None]:
     return max(lacking.items(), key=lambda item: math.inf if item[1] is None else item[1])
 
 
+def step(
+    request: Request, generators: Generators, prime_powers: int | None, threads: int
+) -> Spectrum | Shortfall:
+    """The spectrum if these generators give every number its digits, or else the bits to try."""
+    try:
+        found = attempt(request, generators, prime_powers, threads)
+        balls = levels(found) | _named("mu_{j}", found.mu)
+        balls |= _named("mu_{j} - gamma_{j}", found.errors or [])
+        widest, missing = _shortfall(balls, request.digits)
+        if missing == 0:
+            return found
+        reason = f"{widest} has fewer than {request.digits} certified digits"
+    except UndecidedError as error:
+        reason, missing = str(error), None
+    # A ball with some digits shows how many bits are missing. Otherwise we can only guess.
+    more = generators.prec // 2 if missing is None else missing + 2 * _GUARD
+    return Shortfall(64 * math.ceil((generators.prec + more) / 64), reason)
+
+
 def certified_spectrum(request: Request, source: Source, threads: int) -> Spectrum:
     """The arithmetic spectrum, with `digits` digits in every number."""
-    prec, limit = request.first_precision(), request.precision_limit()
-    while True:
+
+    def at(prec: int) -> Spectrum | Shortfall:
         request.require_memory(prec)
-        generators, prime_powers = source(prec)
-        try:
-            found = attempt(request, generators, prime_powers, threads)
-            balls = report.levels(found) | _named("mu_{j}", found.mu)
-            balls |= _named("mu_{j} - gamma_{j}", found.errors or [])
-            widest, missing = _shortfall(balls, request.digits)
-            if missing == 0:
-                return found
-            reason = f"{widest} has fewer than {request.digits} certified digits"
-        except UndecidedError as error:
-            reason, missing = str(error), None
-        if prec >= limit:
-            raise UndecidedError(f"undecided within max_prec = {limit} bits: {reason}")
-        # A ball with some digits shows how many bits are missing. Otherwise we can only guess.
-        raised = prec + (prec // 2 if missing is None else missing + 2 * _GUARD)
-        prec = min(limit, 64 * math.ceil(raised / 64))
+        return step(request, *source(prec), threads)
+
+    return escalated(at, request.first_precision(), request.precision_limit())
 
 
 def fixed_spectrum(

@@ -8,16 +8,16 @@ from .._base import arguments, limits
 from .._base.errors import HypothesisError, UndecidedError
 from .._base.length import HasLength, Length
 from .._base.precision import working_precision
-from .._interop import doubles, export
+from .._interop import export
 from .._interop.multiprecision import Multiprecision
 from .._interop.walk import converted
 from .._solvers import blocks
 from .._solvers.dense import contrast
+from .._solvers.dense.contrast import Pencil
 from .._solvers.generators import Generators
 from .._solvers.structured import eigenvalues
 from .._solvers.structured.inertia import Inertia, weil_inertia
-from . import driver
-from .pencil import Pencil
+from . import arrays, driver
 from .request import Request
 from .result import Spectrum
 
@@ -28,6 +28,11 @@ class WeilMatrix(HasLength):
     `a` and `b` run over n = 0..N, with b_0 = 0; a is even in n and b is odd. The precision is
     fixed. Whatever a method proves holds for every matrix whose generators lie in these balls.
     The conversions and `export` give a PrecisionWarning if the entries are wide balls.
+
+    >>> import weilcore
+    >>> S = weilcore.WeilMatrix([3, 5], [0, 1], L=1)
+    >>> S.to_numpy().tolist()
+    [[5.0, 1.0, 1.0], [1.0, 3.0, 1.0], [1.0, 1.0, 5.0]]
     """
 
     # What its maker knows beyond the generators.
@@ -63,14 +68,17 @@ class WeilMatrix(HasLength):
 
     @property
     def a(self) -> list[arb]:
+        """Balls around the diagonal a_0..a_N."""
         return list(self._generators.a)
 
     @property
     def b(self) -> list[arb]:
+        """Balls around b_0..b_N, whose divided differences lie off the diagonal."""
         return list(self._generators.b)
 
     @property
     def N(self) -> int:
+        """The highest mode. S has 2N + 1 rows."""
         return self._generators.N
 
     @property
@@ -79,33 +87,53 @@ class WeilMatrix(HasLength):
 
     @property
     def prec(self) -> int:
+        """The working precision in bits."""
         return self._generators.prec
 
     def __repr__(self) -> str:
         return f"<WeilMatrix: N = {self.N}, {self._generators.length}, {self.prec} bits>"
 
     def dense(self) -> arb_mat:
-        """S, with rows and columns −N..N."""
+        """Balls around the entries of S, with rows and columns −N..N.
+
+        >>> import weilcore
+        >>> weilcore.weil_matrix(2, 2).dense().nrows()
+        5
+        """
         return blocks.dense(self._generators)
 
     def parity_blocks(self) -> tuple[arb_mat, arb_mat]:
-        """The even block, on n = 0..N, and the odd one, on n = 1..N, in orthonormal bases."""
+        """The even block, on n = 0..N, and the odd one, on n = 1..N, in orthonormal bases.
+
+        >>> import weilcore
+        >>> [block.nrows() for block in weilcore.weil_matrix(2, 2).parity_blocks()]
+        [3, 2]
+        """
         return blocks.parity_blocks(self._generators)
 
     def pencil(
         self, shifted: bool = True, *, basis: str = "helmert", threads: int | None = None
     ) -> Pencil:
-        """The contrast pencil of S − λ1·I, or of S itself, in the Helmert or difference basis."""
-        found = contrast.pencil(
+        """The contrast pencil of S − λ1·I, or of S itself, in the Helmert or difference basis.
+
+        >>> import weilcore
+        >>> weilcore.weil_matrix(2, 2).pencil()
+        <Pencil: N = 2, L = 2, shifted, helmert basis, 256 bits>
+        """
+        return contrast.pencil(
             self._generators,
             arguments.flag(shifted, "shifted"),
             arguments.choice(basis, "basis", ("helmert", "difference")),
             arguments.thread_count(threads),
         )
-        return Pencil(**vars(found))
 
     def inertia(self, shift: Any = 0, *, threads: int | None = None) -> Inertia:
-        """How many eigenvalues are proved below `shift`, are undecided, and are proved above."""
+        """How many eigenvalues are proved below `shift`, are undecided, and are proved above.
+
+        >>> import weilcore
+        >>> weilcore.weil_matrix(2, 2).inertia("1/100")
+        Inertia(negative=4, undecided=0, positive=1)
+        """
         with working_precision(self.prec):
             shift = arguments.ball(shift, "shift")
         return weil_inertia(self._generators, shift, arguments.thread_count(threads))
@@ -113,14 +141,25 @@ class WeilMatrix(HasLength):
     def eigenvalues(
         self, count: int, parity: str | None = None, *, threads: int | None = None
     ) -> list[arb]:
-        """The least `count` eigenvalues, ascending: of S, or of its "even" or "odd" block."""
+        """Balls around the least `count` eigenvalues, ascending, of S or its "even" or "odd" block.
+
+        >>> import weilcore
+        >>> [x.str(5, radius=False) for x in weilcore.weil_matrix(2, 2).eigenvalues(2)]
+        ['1.1682e-8', '2.1535e-6']
+        """
         if parity is not None:
             arguments.choice(parity, "parity", ("even", "odd"))
         count = arguments.integer(count, "count", 1, 2**63)
         return eigenvalues.least(self._generators, count, parity, arguments.thread_count(threads))
 
     def ground_state(self, *, threads: int | None = None) -> tuple[arb, list[arb]]:
-        """λ1, proved simple, and its unit eigenvector on n = −N..N."""
+        """Balls around λ1, proved simple, and the entries of its unit eigenvector on n = −N..N.
+
+        >>> import weilcore
+        >>> lambda1, vector = weilcore.weil_matrix(2, 2).ground_state()
+        >>> [x.str(3, radius=False) for x in vector]
+        ['0.0976', '-0.467', '0.739', '-0.467', '0.0976']
+        """
         return eigenvalues.ground_state(self._generators, arguments.thread_count(threads))
 
     def spectrum(
@@ -132,7 +171,12 @@ class WeilMatrix(HasLength):
         method: str = "auto",
         threads: int | None = None,
     ) -> Spectrum:
-        """As `weilcore.spectrum`, but at this matrix's precision: `digits` holds for μ only."""
+        """As `weilcore.spectrum`, but at this matrix's precision: `digits` holds for μ only.
+
+        >>> import weilcore
+        >>> weilcore.weil_matrix(2, 2).spectrum(digits=10).mu[0].str(10, radius=False)
+        '14.31624053'
+        """
         request = Request.parse(self.N, self._generators.length, count, digits, shifted, method)
         threads = arguments.thread_count(threads)
         if self._known_defect is not None:
@@ -145,22 +189,42 @@ class WeilMatrix(HasLength):
             raise UndecidedError(f"{error}. {self._caveat}") from None
 
     def to_mpmath(self) -> Any:
-        """The midpoints of S as an mpmath matrix, with every digit."""
+        """The midpoints of S as an mpmath matrix, with every digit.
+
+        >>> import weilcore
+        >>> weilcore.weil_matrix(2, 2).to_mpmath().rows
+        5
+        """
         with Multiprecision(self.prec) as converter:
             return converted(self.dense(), converter, "S")
 
     def to_numpy(self) -> Any:
-        """S as an array of doubles, with a RuntimeWarning if they cannot resolve an eigenvalue."""
-        return doubles.weil_array(self._generators)
+        """S as an array of doubles, with a RuntimeWarning if they cannot resolve an eigenvalue.
+
+        >>> import weilcore
+        >>> weilcore.weil_matrix(2, 2).to_numpy().shape
+        (5, 5)
+        """
+        return arrays.weil_array(self._generators)
 
     def to_scipy(self) -> Any:
-        """A LinearOperator that applies S in doubles, in O(N log N) time and O(N) memory."""
-        from .._interop.operator import WeilOperator
+        """A LinearOperator that applies S in doubles, in O(N log N) time and O(N) memory.
+
+        >>> import weilcore
+        >>> (weilcore.WeilMatrix([3, 5], [0, 1], L=1).to_scipy() @ [1, 0, 0]).round().tolist()
+        [5.0, 1.0, 1.0]
+        """
+        from .operator import WeilOperator
 
         return WeilOperator(self._generators)
 
     def export(self, format: str) -> str:
-        """Text for "mathematica", "gp" or "sage" that defines weilS, with every digit."""
+        """Text for "mathematica", "gp" or "sage" that defines weilS, with every digit.
+
+        >>> import weilcore
+        >>> "weilS = [" in weilcore.weil_matrix(2, 2).export("gp")
+        True
+        """
         format = export.checked_format(format)
         title = f"S with rows -N..N, N = {self.N}, {self._generators.length}, {self.prec} bits"
         return export.source_text({"S": self.dense()}, format, title, self.prec)

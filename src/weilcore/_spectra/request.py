@@ -5,13 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._base import arguments, limits
+from .._base.escalation import default_limit
 from .._base.length import Length
 from .._base.precision import bits_for
 from .._solvers import methods
 from .depth import predicted_depth
-
-# The default max_prec, as a multiple of the predicted precision.
-_MAX_PREC_FACTOR = 8
 
 
 @dataclass(frozen=True)
@@ -53,8 +51,7 @@ class Request:
         return bits_for(lost + self.digits) + 6 * self.N.bit_length() + 32
 
     def precision_limit(self) -> int:
-        default = min(limits.MAX_PREC, _MAX_PREC_FACTOR * self._predicted_precision())
-        return self.max_prec or default
+        return self.max_prec or default_limit(self._predicted_precision())
 
     def first_precision(self) -> int:
         """The bits of the first attempt: whole limbs, since part of one costs as much."""

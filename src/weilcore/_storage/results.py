@@ -11,9 +11,8 @@ from flint import arb
 from .._base import arguments
 from .._base.length import Length
 from .._solvers import methods
-from .._spectra import report
 from .._spectra.request import Request
-from .._spectra.result import Spectrum
+from .._spectra.result import Spectrum, levels
 from . import hexadecimal
 from .envelope import Content, Format
 
@@ -54,7 +53,7 @@ def _encode(answered: Answered) -> Content:
         "method": spectrum.method,
         "precision": spectrum.precision,
         "prime_powers": spectrum.prime_powers,
-        **{name: hexadecimal.as_text(ball) for name, ball in report.levels(spectrum).items()},
+        **{name: hexadecimal.as_text(ball) for name, ball in levels(spectrum).items()},
         "mu": _texts(spectrum.mu),
         "errors": _texts(spectrum.errors),
         "ground": _texts(spectrum._ground),

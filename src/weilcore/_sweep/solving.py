@@ -1,27 +1,12 @@
 """The work of one cell, given the generators of its window. It runs on any worker."""
 
-from dataclasses import dataclass, fields
-
 from .._base.balls import settled
+from .._base.escalation import Shortfall, escalated
 from .._base.precision import working_precision
 from .._solvers.generators import Generators
-from .._spectra.driver import certified_spectrum
+from .._spectra import driver
 from .._spectra.request import Request
 from .._spectra.result import Spectrum
-
-
-@dataclass(frozen=True)
-class _Resumed(Request):
-    """A request whose attempts below `start` bits have been made."""
-
-    start: int = 0
-
-    def first_precision(self) -> int:
-        return self.start
-
-
-class _Shortfall(Exception):
-    """Carries the precision that the driver wants next."""
 
 
 def _rounded(generators: Generators, prec: int) -> Generators:
@@ -38,13 +23,11 @@ def solve(
 ) -> Spectrum | int:
     """The spectrum, or else the precision, beyond the generators', at which to try again."""
 
-    def source(prec: int) -> tuple[Generators, int]:
+    def at(prec: int) -> Spectrum | int | Shortfall:
+        request.require_memory(prec)
         if prec > generators.prec:
-            raise _Shortfall(prec)
-        return _rounded(generators.truncated(request.N), prec), prime_powers
+            return prec
+        own = _rounded(generators.truncated(request.N), prec)
+        return driver.step(request, own, prime_powers, threads)
 
-    asked = {each.name: getattr(request, each.name) for each in fields(request)}
-    try:
-        return certified_spectrum(_Resumed(**asked, start=start), source, threads)
-    except _Shortfall as shortfall:
-        return int(shortfall.args[0])
+    return escalated(at, start, request.precision_limit())

@@ -12,8 +12,8 @@ from flint import arb
 
 from .._base.precision import working_precision
 from .._base.text import digits_text, rational_text, table
-from .._spectra import report
-from .._spectra.result import Spectrum
+from .._spectra import result
+from .._spectra.result import Spectrum, levels
 from .cells import FailedCell, Outcome
 
 # The two tables for the eye are summaries. CSV and JSON have every digit of every number.
@@ -112,7 +112,7 @@ def _csv_row(outcome: Outcome) -> dict[str, Any]:
     if isinstance(outcome, FailedCell):
         return row | {"failure": outcome.reason}
     row |= {name: getattr(outcome, name) for name in ("prime_powers", "precision", "digits")}
-    for name, ball in report.levels(outcome).items():
+    for name, ball in levels(outcome).items():
         row |= _with_logarithm(name, ball, outcome.digits)
     for j, (mu, error) in enumerate(zip(outcome.mu, outcome.errors or [], strict=True), start=1):
         row[f"mu_{j}"] = digits_text(mu, outcome.digits)
@@ -136,7 +136,7 @@ def as_csv(outcomes: Sequence[Outcome]) -> str:
 def as_json(outcomes: Sequence[Outcome]) -> str:
     """A list of what `weilcore spectrum --json` prints, or of the cell and its failure."""
     records = [
-        report.as_json(each)
+        result.as_json(each)
         if isinstance(each, Spectrum)
         else {"N": each.N, **each._length.keyword(), "failure": each.reason}
         for each in outcomes

@@ -9,6 +9,7 @@ from flint import acb, arb
 from .._arithmetic.zero_counting import ZERO_FREE_HEIGHT
 from .._base.balls import log2_magnitude, settled
 from .._base.errors import UndecidedError
+from .._base.escalation import Shortfall, escalated
 from .._base.precision import bits_for, missing_bits, working_precision
 from ._functions.function import Combination, Term
 from ._numerics.inputs import MAX_PREC
@@ -70,8 +71,9 @@ def _settled(ball: Ball) -> Ball:
 
 def refined(compute: Callable[[], Sequence[Ball]], goal: Goal) -> tuple[list[Ball], int]:
     """The balls that `compute` gives at a precision that meets the goal, and that precision."""
-    prec, history = goal.prec, [math.inf] * 3
-    while True:
+    history = [math.inf] * 3
+
+    def at(prec: int) -> tuple[list[Ball], int] | Shortfall:
         with working_precision(prec):
             balls = [_settled(ball) for ball in compute()]
             lacking = [ball for ball in balls if goal.shortfall(ball)]
@@ -82,8 +84,9 @@ def refined(compute: Callable[[], Sequence[Ball]], goal: Goal) -> tuple[list[Bal
             stalled = len(history) > 5 and not history[-1] < history[-3] - GUARD_BITS / 2
             if stalled or prec >= MAX_PREC:
                 raise UndecidedError(_refusal(worst, goal.digits, prec, stalled))
-        step = min(goal.shortfall(worst), 2 * prec)
-        prec = min(MAX_PREC, prec + math.ceil(step) + GUARD_BITS)
+        return Shortfall(prec + math.ceil(min(goal.shortfall(worst), 2 * prec)) + GUARD_BITS)
+
+    return escalated(at, goal.prec, MAX_PREC)
 
 
 def _refusal(worst: Ball, digits: int, prec: int, stalled: bool) -> str:

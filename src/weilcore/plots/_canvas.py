@@ -10,8 +10,7 @@ from flint import arb
 from .._base import arguments
 from .._base.balls import log2_magnitude
 from .._base.precision import working_precision
-from .._spectra.report import _ordinates
-from .._spectra.result import Spectrum
+from .._spectra.result import Spectrum, ordinates
 from .._sweep.cells import MAX_CELLS, FailedCell
 
 if TYPE_CHECKING:
@@ -59,7 +58,7 @@ def digits_matched(spectrum: Spectrum) -> list[tuple[float, float]]:
     """For each μ_j, γ_j and −log10 |μ_j/γ_j − 1|."""
     if spectrum.errors is None:
         raise ValueError("only the spectrum of a matrix from primes has zeta zeros to match")
-    pairs = zip(_ordinates(spectrum), spectrum.errors, strict=True)
+    pairs = zip(ordinates(spectrum), spectrum.errors, strict=True)
     return [(float(gamma), log10(gamma) - log10(error)) for gamma, error in pairs]
 
 

@@ -8,7 +8,7 @@ from flint import arb
 from .._base import arguments
 from .._base.balls import dot, largest, log2_magnitude, norm
 from .._base.errors import HypothesisError
-from .._base.escalation import escalated
+from .._base.escalation import by_doubling
 from .._base.length import Length
 from .._base.output import ball_text, squared_modulus
 from .._base.precision import bits_for, working_precision
@@ -170,4 +170,4 @@ def calibrate(
     if cause := degeneracy.shortage(survey._zeros):
         raise HypothesisError(cause)
     first = _predicted_precision(survey, digits)
-    return escalated(lambda prec: _calibration(side_at(prec), digits, threads), first, max_prec)
+    return by_doubling(lambda prec: _calibration(side_at(prec), digits, threads), first, max_prec)

@@ -8,10 +8,11 @@ from flint import arb
 
 from .._base import arguments
 from .._base.errors import UndecidedError
-from .._base.escalation import arithmetic_precision, escalated
+from .._base.escalation import by_doubling
 from .._base.length import Length
 from .._base.precision import missing_bits
 from .._base.text import digits_text, table
+from .._spectra.depth import arithmetic_precision
 from .._spectra.matrix import WeilMatrix
 from .._spectra.source import arithmetic_generators
 from ._input.ordinates import Ordinate, real_number
@@ -90,4 +91,4 @@ def move_off_line(
             raise UndecidedError(f"lambda1 has fewer than {digits} certified digits")
         return MovedZero(matrix, index, gamma, Signature(negative, 0, positive), lambda1, digits)
 
-    return escalated(attempt, arithmetic_precision(N, length, digits), max_prec)
+    return by_doubling(attempt, arithmetic_precision(N, length, digits), max_prec)

@@ -10,12 +10,13 @@ from flint import acb, arb, arb_mat
 from .._base import arguments, limits
 from .._base.balls import largest
 from .._base.errors import UndecidedError
-from .._base.escalation import arithmetic_precision, escalated
+from .._base.escalation import by_doubling
 from .._base.length import Length
 from .._base.precision import bits_for, missing_bits, working_precision
 from .._solvers.dense import contrast, linalg
 from .._solvers.dense.whitening import Whitener
 from .._solvers.generators import Generators
+from .._spectra.depth import arithmetic_precision
 from .._spectra.source import arithmetic_generators
 from ._input.ordinates import Real, as_ball, real_number
 from ._model.zeta_zeros import first_zeros_generators
@@ -133,4 +134,4 @@ def transfer_norm(
             raise UndecidedError(f"the transfer norm is only known to be {norm.str(digits)}")
         return norm
 
-    return escalated(attempt, arithmetic_precision(N, length, digits), max_prec)
+    return by_doubling(attempt, arithmetic_precision(N, length, digits), max_prec)

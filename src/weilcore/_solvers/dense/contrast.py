@@ -2,12 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from types import SimpleNamespace
 
 from flint import arb, arb_mat
 
 from ..._base import limits
 from ..._base.errors import UndecidedError
 from ..._base.precision import working_precision
+from ..._interop import export
+from ..._interop.doubles import Doubles
+from ..._interop.multiprecision import Multiprecision
+from ..._interop.walk import namespace
 from .. import blocks, exact
 from ..generators import Generators
 from . import linalg
@@ -42,6 +47,12 @@ class Pencil:
 
     In the difference basis the columns of C are q_n = u_n − u_0 for n = −N..−1, 1..N. The parity
     blocks are then those of G and K in the vectors (q_n ± q_−n)/√2 for n = 1..N.
+
+    Each ball contains the entry for the true S and the true λ1.
+
+    >>> import weilcore
+    >>> weilcore.weil_matrix(2, 2).pencil().G.nrows()
+    4
     """
 
     G_plus: arb_mat
@@ -54,10 +65,13 @@ class Pencil:
 
     @property
     def shifted(self) -> bool:
+        """Whether W is S − λ1·I, rather than S."""
         return self._levels is not None
 
     @property
     def G(self) -> arb_mat:
+        """Balls around the 2N × 2N entries of CᵀWC."""
+
         def block(row: int, column: int, i: int, j: int) -> arb | int:
             return (self.G_plus, self.G_minus)[row][i, j] if row == column else 0
 
@@ -65,6 +79,8 @@ class Pencil:
 
     @property
     def K(self) -> arb_mat:
+        """Balls around the 2N × 2N entries of CᵀWDC."""
+
         def block(row: int, column: int, i: int, j: int) -> arb | int:
             return 0 if row == column else self.B[i, j] if row else self.B[j, i]
 
@@ -75,14 +91,54 @@ class Pencil:
 
         Its singular values are the μ. This proves G positive definite, or raises HypothesisError or
         UndecidedError.
+
+        >>> import weilcore
+        >>> weilcore.weil_matrix(2, 2).pencil().whitened_block()[0, 0].str(5, radius=False)
+        '-15.054'
         """
         plus, minus = self._whiteners()
         return minus.whiten(self.B, plus)
 
     def positive_square(self) -> arb_mat:
-        """AᵀA for the whitened block A. Its eigenvalues are the μ²."""
+        """AᵀA for the whitened block A. Its eigenvalues are the μ².
+
+        >>> import weilcore
+        >>> weilcore.weil_matrix(2, 2).pencil().positive_square()[0, 0].str(4, radius=False)
+        '226.6'
+        """
         block = self.whitened_block()
         return linalg.product(block.transpose(), block, self._generators.prec, self._threads)
+
+    def to_mpmath(self) -> SimpleNamespace:
+        """G, K, G_plus, G_minus and B, under those names, as mpmath matrices with every digit.
+
+        >>> import weilcore
+        >>> weilcore.weil_matrix(2, 2).pencil().to_mpmath().K.rows
+        4
+        """
+        with Multiprecision(self._generators.prec) as converter:
+            return namespace(self, converter)
+
+    def to_numpy(self) -> SimpleNamespace:
+        """The same as arrays of doubles, with a RuntimeWarning if they are singular to rounding.
+
+        >>> import weilcore
+        >>> weilcore.weil_matrix(2, 2).pencil().to_numpy().G_plus.shape
+        (2, 2)
+        """
+        with Doubles(self._generators.prec) as doubles:
+            return namespace(self, doubles)
+
+    def export(self, format: str) -> str:
+        """Text for "mathematica", "gp" or "sage" that defines weilG and weilK, with every digit.
+
+        >>> import weilcore
+        >>> "weilG = [" in weilcore.weil_matrix(2, 2).pencil().export("gp")
+        True
+        """
+        format = export.checked_format(format)
+        title = f"the pencil K - mu*G, {repr(self).removeprefix('<Pencil: ').removesuffix('>')}"
+        return export.source_text({"G": self.G, "K": self.K}, format, title, self._generators.prec)
 
     def __repr__(self) -> str:
         generators, kind = self._generators, "shifted" if self.shifted else "unshifted"

@@ -8,8 +8,9 @@ import numpy as np
 from scipy import fft
 from scipy.sparse.linalg import LinearOperator
 
+from .._interop.doubles import Doubles
 from .._solvers.generators import Generators
-from .doubles import Doubles, mirrored
+from .arrays import mirrored
 
 
 class WeilOperator(LinearOperator):
@@ -17,7 +18,7 @@ class WeilOperator(LinearOperator):
         size = 2 * generators.N + 1
         super().__init__(np.float64, (size, size))
         with Doubles(generators.prec) as doubles:
-            doubles.check_generators(generators)
+            doubles.check_generators(generators.a, generators.b)
             self._a = mirrored(doubles.vector(generators.a, "a"), 1)
             self._b = mirrored(doubles.vector(generators.b, "b"), -1)
         # T is the corner of a circulant matrix with this first column.
