@@ -1,4 +1,4 @@
-"""Print versions, the vector path and the cores, for bug reports."""
+"""Print versions, the SIMD backend and the cores, for bug reports."""
 
 import argparse
 import platform
@@ -7,7 +7,7 @@ from importlib import metadata
 from .._base import limits
 from .._base.text import table
 from .._base.version import VERSION
-from .._native import _kernel, native
+from .._native import build, calls
 from . import options
 
 _PACKAGES = ("python-flint", "numpy", "scipy", "mpmath", "matplotlib", "distributed")
@@ -29,11 +29,11 @@ def run(args: argparse.Namespace) -> int:
         "weilcore": VERSION,
         "python": platform.python_version(),
         "platform": platform.platform(),
-        "kernel": _kernel.FLINT_VERSION,
-        "primesieve": _kernel.PRIMESIEVE_VERSION,
+        "kernel": build.FLINT_VERSION,
+        "primesieve": build.PRIMESIEVE_VERSION,
         **{package: _version(package) for package in _PACKAGES},
-        "vector path": native.simd_backend(),
-        "vector paths": " ".join(_kernel.simd_backends()),
+        "vector path": calls.simd_backend(),
+        "vector paths": " ".join(build.simd_backends()),
         "cores": limits.cores(),
         "free memory": f"{limits.available_memory() / 2**30:.1f} GiB",
     }

@@ -17,7 +17,7 @@ import flint
 from .._base import limits
 from .._base.arguments import shown
 from .._base.version import VERSION
-from .._native import _kernel
+from .._native import build
 from . import atomic, stale
 
 Content = dict[str, Any]
@@ -41,8 +41,8 @@ def checksum(document: Content) -> str:
 def _libraries() -> dict[str, str]:
     return {
         "weilcore": VERSION,
-        "flint": _kernel.FLINT_VERSION,
-        "primesieve": _kernel.PRIMESIEVE_VERSION,
+        "flint": build.FLINT_VERSION,
+        "primesieve": build.PRIMESIEVE_VERSION,
         "python-flint": flint.__version__,
     }
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from support import assert_overlap, identical
 
 from weilcore._base.errors import HypothesisError, UndecidedError
-from weilcore._native import _kernel, limbs, native
+from weilcore._native.dense import Matrix, certified_eigenvalues
 from weilcore._solvers.dense import linalg as dense
 from weilcore._solvers.dense.whitening import Whitener
 
@@ -73,8 +73,7 @@ def test_the_input_radii_are_in_the_eigenvalues():
 
 
 def certified(A, guesses, V):
-    inputs = dense.serialized(A, 64), limbs.serialize(guesses), dense.serialized(V, 64)
-    return limbs.deserialize(native.call("test", 1, _kernel.certified_eigenvalues, *inputs, 64))
+    return certified_eigenvalues(Matrix.of(A, 64), guesses, Matrix.of(V, 64), 64, 1)
 
 
 def test_the_certificate_sees_wrong_guesses_and_dependent_vectors():

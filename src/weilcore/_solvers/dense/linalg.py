@@ -9,25 +9,13 @@ from typing import NamedTuple
 
 from flint import arb, arb_mat
 
-from ..._base import limits
 from ..._base.balls import dot, norm, widened
 from ..._base.precision import working_precision
-from ..._native import _kernel, limbs, native
+from ..._native import dense
+from ..._native.dense import Matrix
 
 # Extra bits for floating-point work, so that its rounding is small beside the input's radii.
 GUARD = 32
-# The matrices that an operation holds at once, here, serialized, and in the kernel.
-_COPIES = 12
-
-Serialized = tuple[bytes, int, int]
-
-
-def serialized(matrix: arb_mat, prec: int) -> Serialized:
-    """`matrix` as the kernel takes it, if there is the memory to work on it."""
-    rows, columns = matrix.nrows(), matrix.ncols()
-    what = f"dense work on a {rows} × {columns} matrix at {prec} bits"
-    limits.require_memory(_COPIES * rows * columns, prec, what)
-    return limbs.serialize_matrix(matrix), rows, columns
 
 
 def diagonal(entries: Sequence[arb | int]) -> arb_mat:
@@ -45,33 +33,15 @@ def column(matrix: arb_mat, j: int) -> list[arb]:
     return [matrix[i, j] for i in range(matrix.nrows())]
 
 
-def serialized_product(
-    left: Serialized, right: Serialized, prec: int, threads: int, transposed: bool = False
-) -> Serialized:
-    """left·right or leftᵀ·right. Unpacking a small matrix costs more than multiplying it."""
-    rows = left[2] if transposed else left[1]
-    limits.require_memory(3 * rows * right[2], prec, "a matrix product")
-    function = _kernel.transposed_product if transposed else _kernel.matrix_product
-    return native.call("matrix product", threads, function, left, right, prec)
-
-
-def serialized_sandwich(
-    left: Serialized, middle: Serialized, right: Serialized, prec: int, threads: int
-) -> Serialized:
-    inner = serialized_product(middle, right, prec, threads)
-    return serialized_product(left, inner, prec, threads, transposed=True)
-
-
 def product(left: arb_mat, right: arb_mat, prec: int, threads: int) -> arb_mat:
     """left·right. Unlike python-flint's product, it uses threads and Ctrl-C stops it."""
-    factors = serialized(left, prec), serialized(right, prec)
-    return limbs.deserialize_matrix(*serialized_product(*factors, prec, threads))
+    return dense.product(Matrix.of(left, prec), Matrix.of(right, prec), prec, threads).balls()
 
 
 def sandwich(left: arb_mat, middle: arb_mat, right: arb_mat, prec: int, threads: int) -> arb_mat:
     """leftᵀ·middle·right."""
-    factors = serialized(left, prec), serialized(middle, prec), serialized(right, prec)
-    return limbs.deserialize_matrix(*serialized_sandwich(*factors, prec, threads))
+    factors = Matrix.of(left, prec), Matrix.of(middle, prec), Matrix.of(right, prec)
+    return dense.sandwich(*factors, prec, threads).balls()
 
 
 class Eigensystem(NamedTuple):
@@ -79,24 +49,22 @@ class Eigensystem(NamedTuple):
     vectors: arb_mat  # approximate, as exact and nearly orthonormal columns
 
 
-def _diagonalised(matrix: Serialized, prec: int, threads: int) -> tuple[list[arb], Serialized]:
+def _diagonalised(matrix: Matrix, prec: int, threads: int) -> tuple[list[arb], Matrix]:
     """The bound on the values is in csrc/dense/certificate.hpp."""
     prec += GUARD
-    guesses, vectors = native.call("eigenvalues", threads, _kernel.approx_eigensystem, matrix, prec)
-    certify = _kernel.certified_eigenvalues
-    values = native.call("certificate", threads, certify, matrix, guesses, vectors, prec)
-    return limbs.deserialize(values), vectors
+    guesses, vectors = dense.approx_eigensystem(matrix, prec, threads)
+    return dense.certified_eigenvalues(matrix, guesses, vectors, prec, threads), vectors
 
 
 def symmetric_eigensystem(matrix: arb_mat, prec: int, threads: int) -> Eigensystem:
     """The i-th ball holds the i-th eigenvalue of every symmetric matrix in `matrix`."""
-    values, vectors = _diagonalised(serialized(matrix, prec), prec, threads)
-    return Eigensystem(values, limbs.deserialize_matrix(*vectors))
+    values, vectors = _diagonalised(Matrix.of(matrix, prec), prec, threads)
+    return Eigensystem(values, vectors.balls())
 
 
 def symmetric_eigenvalues(matrix: arb_mat, prec: int, threads: int) -> list[arb]:
     """The eigenvalues, ascending and with multiplicity, of every symmetric matrix in `matrix`."""
-    return _diagonalised(serialized(matrix, prec), prec, threads)[0]
+    return _diagonalised(Matrix.of(matrix, prec), prec, threads)[0]
 
 
 def unit_eigenvector(
@@ -116,10 +84,7 @@ def unit_eigenvector(
     """
     values, vectors = system
     prec += GUARD
-    bound = _kernel.orthogonality_defect
-    [defect] = limbs.deserialize(
-        native.call("certificate", threads, bound, serialized(vectors, prec), prec)
-    )
+    defect = dense.orthogonality_defect(Matrix.of(vectors, prec), prec, threads)
     with working_precision(prec):
         # A radius is at least ‖r_j‖/σ_min(V), and σ_min(V) ≤ 1 + η.
         residual = values[index].rad() * (1 + defect)
@@ -143,8 +108,8 @@ def singular_values(matrix: arb_mat, prec: int, threads: int) -> list[arb]:
 
     They are those of the midpoint, to within the norm of the radii (Weyl's inequality).
     """
-    centre = serialized(matrix.mid(), prec)
-    square = serialized_product(centre, centre, prec + GUARD, threads, transposed=True)
+    centre = Matrix.of(matrix.mid(), prec)
+    square = dense.product(centre, centre, prec + GUARD, threads, transposed=True)
     squares, _ = _diagonalised(square, prec + GUARD, threads)
     with working_precision(prec):
         spread = norm(entry.rad() for entry in matrix.entries())

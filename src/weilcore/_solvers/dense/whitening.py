@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from flint import arb_mat
 
 from ..._base.errors import HypothesisError, UndecidedError
-from ..._native import _kernel, limbs, native
+from ..._native import dense
+from ..._native.dense import Matrix
 from . import linalg
 
 
@@ -18,8 +19,8 @@ class Whitener:
     second factor κ(G) in the radii of whatever is whitened, so they are applied in turn.
     """
 
-    rough: linalg.Serialized
-    correction: linalg.Serialized
+    rough: Matrix
+    correction: Matrix
     prec: int
     threads: int
 
@@ -27,10 +28,10 @@ class Whitener:
     def of(cls, G: arb_mat, name: str, prec: int, threads: int) -> "Whitener":
         """Proves that G is positive definite, or raises an error that calls it `name`."""
         wide = prec + linalg.GUARD
-        metric = linalg.serialized(G, wide)
-        if rough := native.call("Cholesky", threads, _kernel.approx_inverse_cholesky, metric, wide):
-            nearly_one = linalg.serialized_sandwich(rough, metric, rough, wide, threads)
-            if rest := native.call("Cholesky", threads, _kernel.inverse_cholesky, nearly_one, wide):
+        metric = Matrix.of(G, wide)
+        if rough := dense.approx_inverse_cholesky(metric, wide, threads):
+            nearly_one = dense.sandwich(rough, metric, rough, wide, threads)
+            if rest := dense.inverse_cholesky(nearly_one, wide, threads):
                 return cls(rough, rest, wide, threads)
         least = linalg.symmetric_eigenvalues(G, prec, threads)[0]
         evidence = f"the least eigenvalue of {name} is {least.str(5)}"
@@ -40,10 +41,10 @@ class Whitener:
 
     def whiten(self, matrix: arb_mat, right: "Whitener") -> arb_mat:
         """R⁻ᵀ·matrix·R_right⁻¹."""
-        result = linalg.serialized(matrix, self.prec)
+        result = Matrix.of(matrix, self.prec)
         for before, after in (self.rough, right.rough), (self.correction, right.correction):
-            result = linalg.serialized_sandwich(before, result, after, self.prec, self.threads)
-        return limbs.deserialize_matrix(*result)
+            result = dense.sandwich(before, result, after, self.prec, self.threads)
+        return result.balls()
 
     def unwhiten(self, columns: arb_mat) -> arb_mat:
         """R⁻¹·columns."""
@@ -54,12 +55,9 @@ class Whitener:
         return self.unwhiten(self._applied((self.rough, self.correction), columns, transposed=True))
 
     def _applied(
-        self,
-        factors: tuple[linalg.Serialized, linalg.Serialized],
-        columns: arb_mat,
-        transposed: bool,
+        self, factors: tuple[Matrix, Matrix], columns: arb_mat, transposed: bool
     ) -> arb_mat:
-        result = linalg.serialized(columns, self.prec)
+        result = Matrix.of(columns, self.prec)
         for factor in factors:
-            result = linalg.serialized_product(factor, result, self.prec, self.threads, transposed)
-        return limbs.deserialize_matrix(*result)
+            result = dense.product(factor, result, self.prec, self.threads, transposed)
+        return result.balls()
