@@ -6,8 +6,9 @@ from typing import Any
 
 from flint import arb
 
-from .._base import text
+from .._base import arguments, text
 from .._base.errors import HypothesisError
+from .._base.length import Length
 from .._base.precision import working_precision
 from .._storage import atomic
 from ..families._formula import FORMS, explicit_formula
@@ -15,8 +16,7 @@ from ..families._functions.catalogue import FAMILIES, named
 from ..families._functions.function import TestFunction
 from ..families._truncation import checked_height, truncation, zeros_below
 from ..plots._convergence import convergence
-from ..zeroside._input.files import read_ordinates
-from . import options
+from . import options, zeros_file
 
 _TERMS = ("pole", "archimedean", "prime", "total")
 _SUMS = ("zero_sum", "prime_sum", "discrepancy")
@@ -32,7 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--form", choices=FORMS, default="auto", help="of the archimedean term")
     parser.add_argument("--T1", metavar="HEIGHT", help="also sum over the zeros below this")
     parser.add_argument("-T", type=int, help=f"and over the prime powers up to this ({_DEFAULT_T})")
-    parser.add_argument("--zeros", metavar="FILE", help="read the ordinates from this file")
+    zeros_file.configure(parser)
     parser.add_argument("--plot", metavar="FILE", help="draw both sides converging")
     options.add_threads(parser)
     options.add_json(parser)
@@ -48,16 +48,20 @@ def _list_families(as_json: bool) -> None:
 
 
 def _parameters(family: str, assignments: list[str]) -> dict[str, Any]:
-    integers = {"cutoff", *(FAMILIES[family].ranges if family in FAMILIES else ())}
+    ranges = FAMILIES[family].ranges if family in FAMILIES else {}
     parameters: dict[str, Any] = {}
     for assignment in assignments:
         name, equals, value = assignment.partition("=")
         if not equals or name in parameters or name == "family":
             raise ValueError(f"expected name=value, each parameter once, not {assignment!r}")
-        try:
-            parameters[name] = int(value) if name in integers else value
-        except ValueError:
-            raise ValueError(f"{name} must be an integer, not {value!r}") from None
+        if name == "cutoff":
+            parameters |= Length.parse(None, value).keyword()
+        else:
+            try:
+                parameters[name] = int(value) if name in ranges else value
+            except ValueError:
+                shown = arguments.shown(value)
+                raise ValueError(f"{name} must be an integer, not {shown}") from None
     return parameters
 
 
@@ -72,7 +76,8 @@ def _bound_text(bound: arb | None) -> str | None:
 def _zero_side(f: TestFunction, args: argparse.Namespace, show: Any) -> dict[str, Any]:
     height, T = checked_height(args.T1), _DEFAULT_T if args.T is None else args.T
     count = zeros_below(height)
-    zeros = read_ordinates(args.zeros, count) if args.zeros and count else None
+    reading = zeros_file.read(args, count) if count else None
+    zeros = reading.ordinates if reading else None
     cut = truncation(f, T, height, zeros=zeros, digits=args.digits, threads=args.threads)
     if cut.bound is not None and cut.discrepancy.abs_lower() > cut.bound:
         raise HypothesisError(
@@ -84,6 +89,8 @@ def _zero_side(f: TestFunction, args: argparse.Namespace, show: Any) -> dict[str
         figure = convergence(f, T, height, zeros=zeros, digits=args.digits, threads=args.threads)
         figure.savefig(picture, format=path.suffix[1:] or "png")
         atomic.write(path, picture.getvalue())
+    if reading:
+        zeros_file.report(reading)
     return {
         "T": T,
         "T1": text.rational_text(height),
@@ -98,8 +105,8 @@ def run(args: argparse.Namespace) -> int:
     if args.list or args.family is None:
         _list_families(args.json)
         return 0
-    if args.T1 is None and (args.T is not None or args.zeros or args.plot):
-        raise ValueError("-T, --zeros and --plot need --T1")
+    if args.T1 is None and (args.T is not None or args.zeros or args.column or args.plot):
+        raise ValueError("-T, --zeros, --column and --plot need --T1")
     parameters = _parameters(args.family, args.parameters)
     f = named(args.family, **parameters)
     show = text.enclosing_text if args.json else text.digits_text

@@ -32,7 +32,7 @@ class ModeMatrix:
     `kind` is "Q", for the entries `Q_entry`, or "R", for `R_entry`. Spectra ascend.
     """
 
-    def __init__(self, kind: str, N: int, L: Any = None, *, cutoff: int | None = None) -> None:
+    def __init__(self, kind: str, N: int, L: Any = None, *, cutoff: Any = None) -> None:
         self.kind = arguments.choice(kind, "kind", ("Q", "R"))
         self.N = arguments.integer(N, "N", 0, _MAX_N)
         self._length = Length.parse(L, cutoff)

@@ -148,7 +148,7 @@ def calibrate(
     ordinates: Any = None,
     L: Any = None,
     *,
-    cutoff: int | None = None,
+    cutoff: Any = None,
     count: int | None = None,
     digits: int = 30,
     max_prec: int | None = None,

@@ -275,7 +275,7 @@ def named(family: str, **parameters: Any) -> TestFunction:
     """The member of one of the paper's families that the parameters pick.
 
     `a`, `delta` and `L` are exact, as everywhere in weilcore. A window takes either `L` or an
-    integer `cutoff`, for L = log cutoff. `weilcore explicit --list` shows the families.
+    exact `cutoff`, for L = log cutoff. `weilcore explicit --list` shows the families.
     """
     name = arguments.choice(family, "family", list(FAMILIES))
     values = _checked(name, FAMILIES[name], parameters)

@@ -18,7 +18,7 @@ from .shape import Branch
 
 _MAX_PIECES = 1000
 _MAX_POWER = 8
-_LOGARITHM = re.compile(r"(-?)log\((\d{1,20})\)")
+_LOGARITHM = re.compile(r"(-?)log\(([^()]*)\)")
 _CHECK_BITS = 128
 
 
@@ -26,7 +26,7 @@ def _end(value: Any, infinity: float) -> Point | None:
     if value is None or (isinstance(value, float) and value == infinity):
         return None
     if isinstance(value, str) and (match := _LOGARITHM.fullmatch(value)):
-        return Point.at(Length.parse(None, int(match[2]))) * (-1 if match[1] else 1)
+        return Point.at(Length.parse(None, match[2])) * (-1 if match[1] else 1)
     return Point(inputs.rational(value, "the end of a piece", -limits.MAX_L, limits.MAX_L))
 
 
@@ -62,7 +62,7 @@ def custom(pieces: Any, *, decay: Any = None, J_2: Any = None) -> TestFunction:
     """A test function of your own, which is 0 outside its pieces.
 
     `pieces` lists triples (start, end, f) from left to right. An end is an exact number, text such
-    as "log(13)" or "-log(13)", or None for an infinite one. `f(x: acb, analytic: bool)` is an
+    as "log(13)" or "-log(12.5)", or None for an infinite one. `f(x: acb, analytic: bool)` is an
     integrand as for `flint.acb.integral`. Results are certified provided that:
 
     - f returns a ball that contains its value at every point of x, and is holomorphic near its

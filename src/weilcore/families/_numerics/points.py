@@ -18,24 +18,30 @@ _Answer = TypeVar("_Answer")
 class Point:
     """rational + multiple·log(base).
 
-    The base is no perfect power, and is 1 when the multiple is 0. Since e^r is transcendental for
-    rational r ≠ 0, two points are then equal only if their fields are.
+    The base is a rational above 1 and no power of another, or is 1 when the multiple is 0. Since
+    e^r is transcendental for rational r ≠ 0, two points are then equal only if their fields are.
     """
 
     rational: Fraction = Fraction(0)
     multiple: Fraction = Fraction(0)
-    base: int = 1
+    base: int | Fraction = 1
 
     @classmethod
-    def log(cls, integer: int) -> "Point":
-        for power in range(integer.bit_length() - 1, 0, -1):
-            if (base := int(fmpz(integer).root(power))) ** power == integer:
-                return cls(multiple=Fraction(power), base=base)
-        return cls()
+    def log(cls, value: int | Fraction) -> "Point":
+        """The logarithm of a rational that is at least 1."""
+        if value == 1:
+            return cls()
+        top, bottom, power, k = fmpz(value.numerator), fmpz(value.denominator), 1, 2
+        while k < top.bit_length() and top.is_perfect_power():
+            if top.root(k) ** k == top and bottom.root(k) ** k == bottom:
+                top, bottom, power = top.root(k), bottom.root(k), power * k
+            else:
+                k += 1
+        return cls(multiple=Fraction(power), base=Fraction(int(top), int(bottom)))
 
     @classmethod
     def at(cls, length: Length) -> "Point":
-        return cls(length.L) if length.L is not None else cls.log(length.last_integer())
+        return cls(length.L) if length.L is not None else cls.log(length.cutoff or 1)
 
     def __mul__(self, factor: Fraction | int) -> "Point":
         return Point(self.rational * factor, self.multiple * factor, self.base if factor else 1)
@@ -58,13 +64,14 @@ class Point:
             return float(self.ball())
 
     def ball(self) -> arb:
-        return rational_ball(self.rational) + rational_ball(self.multiple) * arb(self.base).log()
+        logarithm = Length(cutoff=self.base).ball()
+        return rational_ball(self.rational) + rational_ball(self.multiple) * logarithm
 
     def exact_integer(self) -> int | None:
         """e^self, if that is an integer."""
         if self.rational or self.multiple < 0 or self.multiple.denominator != 1:
             return None
-        return self.base**self.multiple.numerator
+        return self.base.numerator**self.multiple.numerator if self.base.denominator == 1 else None
 
     def last_integer(self) -> int:
         """The largest integer q ≥ 0 with log q ≤ self."""
