@@ -10,6 +10,7 @@
 #include "primes/moments/gather.hpp"
 #include "primes/moments/truncation.hpp"
 #include "special/archimedean.hpp"
+#include "special/assembly.hpp"
 #include "special/zeta_zeros.hpp"
 #include "structured/iteration.hpp"
 #include "structured/secular.hpp"
@@ -59,6 +60,7 @@ void bind_primes(py::module_& module) {
     });
     module.def("count_powers", interruptible(count_powers));
     module.def("direct_sums", interruptible(direct_sums));
+    module.def("listed_sums", interruptible(listed_sums));
     module.def("gather_moments", interruptible(gather_moments));
     module.def("synthetic_moments", interruptible(synthetic_moments));
     module.def("merge_moments", interruptible(merge_moments));
@@ -67,7 +69,13 @@ void bind_primes(py::module_& module) {
 }
 
 void bind_special(py::module_& module) {
-    module.def("archimedean_terms", interruptible(archimedean_terms));
+    py::class_<Modes>(module, "Modes").def(py::init<slong, slong, bool>());
+    py::class_<Assembly>(module, "Assembly")
+        .def(py::init<Ball, Ball, Ball, slong, bool, slong, slong>());
+    module.def("gamma_terms", interruptible(gamma_terms));
+    module.def("assemble_generators", interruptible(assemble_generators));
+    module.def("add_vectors", interruptible(add_vectors));
+    module.def("settled", settled);
     module.def("zeta_ordinates", interruptible(zeta_ordinates));
 }
 

@@ -89,11 +89,11 @@ void add_values(const ThreadPool& pool, std::vector<PartialSums>& sums, const Fr
 }
 
 // E r^M / (1 - r), which bounds both tails since M >= 1.
-Mag lerch_tail(const Ball& L, slong terms) {
+Mag lerch_tail(const Ball& L, slong terms, double real_z) {
     Ball exponent, tail, rest;
     arb_mul_si(exponent, L, -2, 64);
     arb_expm1(rest, exponent, 64);
-    arb_set_d(tail, double(terms) + 0.25);
+    arb_set_d(tail, double(terms) + real_z);
     arb_mul(tail, tail, exponent, 64);
     arb_exp(tail, tail, 64);
     arb_div(tail, tail, rest, 64);
@@ -102,24 +102,22 @@ Mag lerch_tail(const Ball& L, slong terms) {
     return bound;
 }
 
-} // namespace
-
-std::pair<Vector, Vector> archimedean_terms(ThreadPool& pool, const Ball& L, slong N, slong prec) {
+std::pair<Vector, Vector> zeta_terms(ThreadPool& pool, const Ball& L, const Ball& constant, slong N,
+                                     slong prec) {
     const double length_estimate = arf_get_d(arb_midref(L), ARF_RND_NEAR);
     require(arb_is_positive(L) && length_estimate > 1e-3 && 0 <= N && N < slong(1) << 31 &&
                 prec >= 2,
             "archimedean terms: bad L, N or precision");
     const slong lerch_terms = slong(double(prec + 8) * std::log(2) / (2 * length_estimate)) + 1;
     const slong terms = std::max(lerch_terms, Stirling::least_shift(prec));
-    const Mag tail = lerch_tail(L, terms);
+    const Mag tail = lerch_tail(L, terms, 0.25);
     const slong wide = prec + FLINT_BIT_COUNT(terms + N) + 8;
 
-    Ball spacing, unit, log_2;
+    Ball spacing, unit;
     arb_const_pi(spacing, wide);
     arb_div(spacing, spacing, L, wide);
     arb_sqr(unit, spacing, wide);
     arb_mul_2exp_si(unit, unit, 4);
-    arb_const_log2(log_2, wide);
 
     // Building a group of g fractions costs g^2 / 2 products, and using it about 10 for each n.
     // The groups are built a few at a time, since a short window has millions of terms.
@@ -153,7 +151,7 @@ std::pair<Vector, Vector> archimedean_terms(ThreadPool& pool, const Ball& L, slo
         arb_mul_ui(term, sums[n].u_slope, n * n, wide);
         arb_addmul_ui(acb_realref(trigamma), term, 32, wide);
         arb_add_error_mag(acb_realref(trigamma), tail);
-        arb_add(term, acb_realref(digamma), log_2, wide);
+        arb_add(term, acb_realref(digamma), constant, wide);
         arb_submul_ui(term, sums[n].v, 4, wide);
         arb_mul(term, term, L, wide);
         arb_addmul_ui(acb_realref(trigamma), term, 2, wide);
@@ -163,6 +161,60 @@ std::pair<Vector, Vector> archimedean_terms(ThreadPool& pool, const Ball& L, slo
         slong n = i * run;
         for (auto& [digamma, trigamma] : stirling.evaluate(pool, n, end_of(i)))
             finish(n++, digamma, trigamma);
+    });
+    return {std::move(diagonal), std::move(odd)};
+}
+
+} // namespace
+
+std::pair<Vector, Vector> gamma_terms(ThreadPool& pool, const Ball& L, const Ball& real_kappa,
+                                      const Ball& imaginary_kappa, const Ball& constant,
+                                      const Modes& modes, slong prec) {
+    if (arb_is_zero(real_kappa) && arb_is_zero(imaginary_kappa) && !modes.half && !modes.begin)
+        return zeta_terms(pool, L, constant, modes.end - 1, prec);
+    const slong wide = prec + prec / 4 + 64;
+    ComplexBall corner, decay, two;
+    Ball spacing, ratio;
+    arb_set_d(acb_realref(corner), 0.5);
+    arb_add(acb_realref(corner), acb_realref(corner), real_kappa, wide);
+    arb_set(acb_imagref(corner), imaginary_kappa);
+    require(arb_is_positive(L) && arb_is_positive(acb_realref(corner)), "bad L or gamma shift");
+    acb_mul_arb(decay, corner, L, wide);
+    acb_neg(decay, decay);
+    acb_exp(decay, decay, wide);
+    if (modes.half) acb_neg(decay, decay);
+    arb_const_pi(spacing, wide);
+    arb_div(spacing, spacing, L, wide);
+    arb_mul_si(ratio, L, -2, wide);
+    arb_exp(ratio, ratio, wide);
+    acb_set_ui(two, 2);
+    const slong terms =
+        slong(double(prec + 8) * std::log(2) / (2 * arf_get_d(arb_midref(L), ARF_RND_NEAR))) + 1;
+    const Mag tail = lerch_tail(L, terms, 0);
+    Vector diagonal(modes.count()), odd(modes.count());
+    pool.for_each_reporting(modes.count(), 0, 1, [&](slong i) {
+        ComplexBall z = corner, digamma, first, second, inverse, term, power = decay;
+        arb_addmul_ui(acb_imagref(z), spacing, modes.doubled(i), wide);
+        acb_mul_2exp_si(z, z, -1);
+        acb_digamma(digamma, z, wide);
+        acb_hurwitz_zeta(second, two, z, wide);
+        for (slong k = 0; k < terms; k++) {
+            pool.check();
+            acb_add_ui(inverse, z, k, wide);
+            acb_inv(inverse, inverse, wide);
+            acb_mul(term, inverse, power, wide);
+            acb_add(first, first, term, wide);
+            acb_submul(second, term, inverse, wide);
+            acb_mul_arb(power, power, ratio, wide);
+        }
+        acb_add_error_mag(first, tail);
+        acb_add_error_mag(second, tail);
+        arb_add(odd[i], acb_imagref(digamma), acb_imagref(first), wide);
+        arb_mul_2exp_si(odd[i], odd[i], -1);
+        arb_add(diagonal[i], acb_realref(digamma), constant, wide);
+        arb_mul(diagonal[i], diagonal[i], L, wide);
+        arb_addmul_ui(acb_realref(second), diagonal[i], 2, wide);
+        arb_div_si(diagonal[i], acb_realref(second), -4, wide);
     });
     return {std::move(diagonal), std::move(odd)};
 }

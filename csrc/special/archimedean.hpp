@@ -3,16 +3,21 @@
 
 #include "base/numbers.hpp"
 #include "base/thread_pool.hpp"
+#include "special/modes.hpp"
 
 namespace weilcore {
 
-// I^A_n and I^B_n for n = 0..N. With z = 1/4 + i pi n / L, E = exp(-L/2) and r = exp(-2L),
+// I^A_k and I^B_k of the factor Gamma_R(s + kappa), where Re kappa > -1/2. With
+// z = 1/4 + kappa/2 + i pi k / L, E = exp(-2 L z) and r = exp(-2L),
 //
-//     I^A = Re[ -(L/2) (psi(z) + log 2) - psi'(z)/4 + (E/4) Phi(r, 2, z) ],
+//     I^A = Re[ -(L/2) (psi(z) + constant) - psi'(z)/4 + (E/4) Phi(r, 2, z) ],
 //     I^B = Im[ psi(z) + E Phi(r, 1, z) ] / 2,
 //
-// where Phi is Lerch's transcendent. The tails of Lerch's and Stirling's series are in the radii,
-// which are about 2^-prec if L is known that well.
-std::pair<Vector, Vector> archimedean_terms(ThreadPool& pool, const Ball& L, slong N, slong prec);
+// where Phi is Lerch's transcendent. E is exp(-(1/2 + kappa) L) at whole k, and its negative at
+// half-integers. The tails of Lerch's and Stirling's series are in the radii, which are about
+// 2^-prec if L and kappa are known that well.
+std::pair<Vector, Vector> gamma_terms(ThreadPool& pool, const Ball& L, const Ball& real_kappa,
+                                      const Ball& imaginary_kappa, const Ball& constant,
+                                      const Modes& modes, slong prec);
 
 } // namespace weilcore

@@ -107,7 +107,8 @@ def prime_sums(
     N, length, prec = arguments.size(N), Length.parse(L, cutoff), arguments.precision(prec)
     method, threads = arguments.choice(method, "method", METHODS), arguments.thread_count(threads)
     primes = primes_of_cell(N, length, prec, threads, method)
-    return PrimeSums(*sequences.prime_terms(primes, N, length, prec, threads), primes.count)
+    cosine, sine = sequences.prime_terms(primes, N, length, prec, threads)
+    return PrimeSums(list(cosine), list(sine), primes.count)
 
 
 def large_frequency(

@@ -73,9 +73,9 @@ def test_the_primes_are_listed_once(gathered):
 
 
 def test_cells_of_one_length_share_their_generators(monkeypatch):
-    sizes, terms = [], sequences.archimedean_terms
+    sizes, terms = [], sequences.compensated
     monkeypatch.setattr(
-        sequences, "archimedean_terms", lambda N, *r: sizes.append(N) or terms(N, *r)
+        sequences, "compensated", lambda p, N, *r: sizes.append(N) or terms(p, N, *r)
     )
     small, large, _ = weilcore.sweep([{"N": N, "cutoff": 13} for N in (4, 60, 9)])
     assert sizes == [60]

@@ -18,6 +18,7 @@ namespace {
 
 struct Power {
     ulong prime, exponent;
+    const Ball* value = nullptr;
 };
 
 template <class Visit>
@@ -101,7 +102,7 @@ Matrix batch_products(const ThreadPool& pool, const Power* powers, slong count,
         arb_log_ui(log_p, powers[i].prime, prec);
         arb_mul_ui(log_q, log_p, powers[i].exponent, prec);
         arb_rsqrt_ui(scale, n_pow(powers[i].prime, powers[i].exponent), prec);
-        arb_mul(scale, scale, log_p, prec);
+        arb_mul(scale, scale, powers[i].value ? *powers[i].value : log_p, prec);
         arb_mul(sine, trig.step, log_q, prec);
         arb_sin_cos(sine, cosine, sine, prec);
 
@@ -137,16 +138,8 @@ Vector cosine_sums(const Matrix& products, slong first_row, slong N, slong prec)
     return sums;
 }
 
-} // namespace
-
-ulong count_powers(ThreadPool& pool, const std::vector<PowerRun>& runs) {
-    ulong count = 0;
-    for_each_power(pool, runs, [&](Power) { count++; });
-    return count;
-}
-
-Sums direct_sums(ThreadPool& pool, const std::vector<PowerRun>& runs, ulong count,
-                 const TrigSumParameters& trig) {
+template <class Each>
+Sums sums_over(ThreadPool& pool, Each each, ulong count, const TrigSumParameters& trig) {
     const slong N = trig.N, prec = trig.prec + 4 * FLINT_BIT_COUNT(N);
     const Steps steps(N);
     // Long batches make the product efficient; short ones keep the threads busy and bound the
@@ -170,7 +163,7 @@ Sums direct_sums(ThreadPool& pool, const std::vector<PowerRun>& runs, ulong coun
         for (const Matrix& product : products) arb_mat_add(total, total, product, prec);
         waiting.clear();
     };
-    for_each_power(pool, runs, [&](Power power) {
+    each([&](Power power) {
         waiting.push_back(power);
         if (length(waiting) == 4 * pool.size() * size) add_waiting();
     });
@@ -183,6 +176,30 @@ Sums direct_sums(ThreadPool& pool, const std::vector<PowerRun>& runs, ulong coun
         if (n > 1) arb_add(sines[n], sines[n], sines[n - 2], prec);
     }
     return {cosine_sums(total, 0, N, prec), std::move(sines)};
+}
+
+} // namespace
+
+ulong count_powers(ThreadPool& pool, const std::vector<PowerRun>& runs) {
+    ulong count = 0;
+    for_each_power(pool, runs, [&](Power) { count++; });
+    return count;
+}
+
+Sums direct_sums(ThreadPool& pool, const std::vector<PowerRun>& runs, ulong count,
+                 const TrigSumParameters& trig) {
+    return sums_over(pool, [&](auto visit) { for_each_power(pool, runs, visit); }, count, trig);
+}
+
+Sums listed_sums(ThreadPool& pool, const std::vector<ulong>& integers, const Vector& values,
+                 const TrigSumParameters& trig) {
+    require(integers.size() == values.size() && all_finite(values) &&
+                !std::count(integers.begin(), integers.end(), 0),
+            "prime sums: bad terms");
+    const auto each = [&](auto visit) {
+        for (slong i = 0; i < length(values); i++) visit(Power{integers[i], 1, &values[i]});
+    };
+    return sums_over(pool, each, values.size(), trig);
 }
 
 } // namespace weilcore

@@ -18,4 +18,8 @@ ulong count_powers(ThreadPool& pool, const std::vector<PowerRun>& runs);
 Sums direct_sums(ThreadPool& pool, const std::vector<PowerRun>& runs, ulong count,
                  const TrigSumParameters& trig);
 
+// The same sums over any integers m >= 1, with the given values for Lambda(m).
+Sums listed_sums(ThreadPool& pool, const std::vector<ulong>& integers, const Vector& values,
+                 const TrigSumParameters& trig);
+
 } // namespace weilcore

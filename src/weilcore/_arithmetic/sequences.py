@@ -1,19 +1,22 @@
-"""The sequences a_n and b_n that generate S (the paper's §3)."""
+"""The sequences a_n and b_n that generate S (the paper's §3), for ζ and for other L-functions.
 
-from collections.abc import Callable
+Mode n has the frequency ν = 2πk/L, where k is n, or n + 1/2 if `half` is set.
+"""
 
-from flint import arb
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from flint import acb, arb
 
 from .._base import limits
-from .._base.balls import settled
 from .._base.length import Length
 from .._base.precision import working_precision
-from .._native import _kernel, limbs, native
+from .._native import generators
+from .._native.limbs import Packed
 from .primes.prime_powers import PrimePowers
+from .primes.terms import Source
 
-Pair = tuple[list[arb], list[arb]]
-# Takes ν_n and the two prime sums to the pole's and the primes' share of a_n·L² and of b_n·πL.
-_Share = Callable[[arb, arb, arb], tuple[arb, arb]]
+Pair = tuple[Sequence[arb], Sequence[arb]]
 
 # Division by L² costs up to 14 bits.
 _GUARD = 24
@@ -24,78 +27,149 @@ def require_memory(N: int, prec: int) -> None:
     limits.require_memory(20 * N + 3 * prec, prec, f"N = {N} at {prec} bits")
 
 
-def prime_terms(primes: PrimePowers, N: int, length: Length, prec: int, threads: int) -> Pair:
-    """P^A_n and P^B_n, where `primes` are the prime powers up to e^L."""
-    with working_precision(prec + primes.guard_bits(N)):
-        step, weight = length.step(), [length.ball(), arb(-1)]
-    cosine, sine = primes.sums(step, N, weight, [arb(1)], prec, threads)
-    return list(map(settled, cosine)), list(map(settled, sine))
+@dataclass(frozen=True)
+class _Window:
+    """The modes n = 0..N, and how to compute on them."""
+
+    N: int
+    length: Length
+    half: bool
+    prec: int
+    threads: int
+
+    def sums(self, source: Source, swapped: bool = False) -> generators.Pair:
+        """Cosines under the weight L − log m and sines under 1, or under each other's weight."""
+        top = 2 * self.N + 1 if self.half else self.N
+        with working_precision(self.prec + source.guard_bits(top)):
+            step = self.length.step() / 2 if self.half else self.length.step()
+            sloped, flat = [self.length.ball(), arb(-1)], [arb(1)]
+        weights = (flat, sloped) if swapped else (sloped, flat)
+        sums = source.sums(step, top, *weights, self.prec, self.threads)
+        cosine, sine = (Packed.joined([each]) for each in sums)
+        return (cosine[1::2], sine[1::2]) if self.half else (cosine, sine)
+
+    def prime_terms(self, source: Source, two_sided: bool) -> list[generators.Pair]:
+        """P^A and P^B, and for two sides those of the conjugate coefficients too."""
+        cosine, sine = self.sums(source)
+        signs = (1, -1) if two_sided else (1,)
+        if source.imaginary is None:
+            return [(cosine, sine) for _ in signs]
+        other_cosine, other_sine = self.sums(source.imaginary, swapped=True)
+        wide = self.prec + source.guard_bits(self.N)
+        return [
+            (
+                generators.added(cosine, other_sine, wide, sign),
+                generators.added(sine, other_cosine, wide, -sign),
+            )
+            for sign in signs
+        ]
+
+    def gamma_terms(self, shift: arb | acb, modes: range, paper: bool = False) -> generators.Pair:
+        with working_precision(self.prec + 64):
+            L, kappa = self.length.ball(), acb(shift)
+            constant = arb(2).log() if paper else -arb.pi().log()
+            if not (kappa.is_finite() and kappa.real > -0.5):
+                raise ValueError(f"a gamma shift needs a real part above −1/2, not {kappa.str(10)}")
+        return generators.gamma_terms(L, kappa, constant, modes, self.half, self.prec, self.threads)
+
+    def whole(self, sides: Sequence[generators.Pair]) -> generators.Pair:
+        """Mode −k has the conjugate data's first term at k, and the negative of their second."""
+        if len(sides) == 1:
+            return sides[0]
+        (even, odd), mirror = sides
+        even_mirror, odd_mirror = (x[:-1][::-1] if self.half else x[:0:-1] for x in mirror)
+        negated = generators.added([], odd_mirror, limits.MAX_PREC * 2, -1)
+        return Packed.joined([even_mirror, even]), Packed.joined([negated, odd])
 
 
-def archimedean_terms(N: int, length: Length, prec: int, threads: int) -> Pair:
-    """I^A_n and I^B_n."""
-    with working_precision(prec + 64):
-        L = limbs.serialize([length.ball()])
-    diagonal, odd = native.call("archimedean", threads, _kernel.archimedean_terms, L, N, prec)
-    return limbs.deserialize(diagonal), limbs.deserialize(odd)
-
-
-def _plain_share(L: arb) -> _Share:
-    pole = 8 * (L / 4).sinh() ** 2
-
-    def share(nu: arb, cosine: arb, sine: arb) -> tuple[arb, arb]:
-        inverse = 1 / (nu * nu + 0.25)
-        curve = (0.25 - nu * nu) * inverse * inverse
-        return pole * curve - 2 * cosine, pole * nu * inverse / 2 + sine
-
-    return share
-
-
-def _compensated_share(L: arb) -> _Share:
-    """The prime number theorem's main terms M, of size e^(L/2), leave the pole and the primes."""
-    growing, decaying = (L / 2).expm1(), (-L / 2).expm1()
-
-    def share(nu: arb, cosine: arb, sine: arb) -> tuple[arb, arb]:
-        inverse = 1 / (nu * nu + 0.25)
-        curve, slope = (0.25 - nu * nu) * inverse * inverse, nu * inverse
-        main_a, main_b = growing * curve - L * inverse / 2, -growing * slope
-        rest_a, rest_b = 2 * decaying * curve + L * inverse, decaying * slope
-        return rest_a - 2 * (cosine - main_a), rest_b + (sine - main_b)
-
-    return share
-
-
-def _assemble(
-    form: Callable[[arb], _Share],
-    primes: PrimePowers,
+def prime_terms(
+    source: Source,
     N: int,
     length: Length,
     prec: int,
     threads: int,
+    *,
+    half: bool = False,
+    two_sided: bool = False,
 ) -> Pair:
-    cosine, sine = prime_terms(primes, N, length, prec + _GUARD, threads)
-    diagonal, odd = archimedean_terms(N, length, prec + _GUARD, threads)
-    a, b = [], []
-    with working_precision(prec + _GUARD + primes.guard_bits(N)):
-        L, step = length.ball(), length.step()
-        share, constant = form(L), (2 * arb.pi()).log() / L
-        scale_a, scale_b = 1 / (L * L), 1 / (arb.pi() * L)
-        for n in range(N + 1):
-            share_a, share_b = share(n * step, cosine[n], sine[n])
-            a.append((share_a - 2 * diagonal[n]) * scale_a - constant)
-            b.append((share_b + odd[n]) * scale_b if n else arb(0))
-    with working_precision(prec):
-        return [settled(+x) for x in a], [settled(+x) for x in b]
+    """P^A_n and P^B_n for n = 0..N or −N..N, where `source` holds the terms up to e^L."""
+    window = _Window(N, length, half, prec, threads)
+    cosine, sine = window.whole(window.prime_terms(source, two_sided))
+    return generators.settled(cosine), generators.settled(sine)
+
+
+def gamma_terms(
+    shift: arb | acb, N: int, length: Length, prec: int, threads: int, *, half: bool = False
+) -> Pair:
+    """I^A_n and I^B_n of the factor Γ_R(s + shift), for n = 0..N. I^A includes (L/2)·log π."""
+    return _Window(N, length, half, prec, threads).gamma_terms(shift, range(N + 1))
+
+
+def archimedean_terms(N: int, length: Length, prec: int, threads: int) -> Pair:
+    """I^A_n and I^B_n of ζ as the paper writes them, with −log 2 in place of log π."""
+    return _Window(N, length, False, prec, threads).gamma_terms(arb(0), range(N + 1), paper=True)
+
+
+def _side(
+    window: _Window,
+    plan: generators.Assembly,
+    primes: generators.Pair,
+    shifts: Sequence[acb],
+    real: bool,
+) -> generators.Pair:
+    """a and b for n = 0..N. Complex data have b_0 ≠ 0, which is subtracted."""
+    modes = range(window.N + 1)
+    terms = [primes, *(window.gamma_terms(shift, modes) for shift in shifts)]
+    if not (real or window.half):
+        with working_precision(plan.wide):
+            plan = replace(plan, origin=sum((odd[0] for _, odd in terms), arb(0)))
+    return plan.generators(modes, window.half, terms, window.threads)
+
+
+def general(
+    source: Source,
+    N: int,
+    length: Length,
+    prec: int,
+    threads: int,
+    *,
+    gamma_shifts: Sequence[arb | acb] = (arb(0),),
+    pole_order: int = 1,
+    conductor: int = 1,
+    half: bool = False,
+    two_sided: bool = False,
+    compensate: bool = False,
+) -> Pair:
+    """a_n and b_n for n = 0..N or −N..N, where `source` holds the terms Λ(m) up to e^L.
+
+    The completed L-function is conductor^(s/2)·∏ Γ_R(s + shift)·L(s). b_0 is 0 unless `half`.
+    """
+    window = _Window(N, length, half, prec + _GUARD, threads)
+    wide = window.prec + source.guard_bits(N)
+    with working_precision(wide):
+        shifts = [acb(shift) for shift in gamma_shifts]
+        conjugates = [shift.conjugate(exact=True) for shift in shifts]
+        balls = length.ball(), arb(conductor).log(), arb(0)
+    plan = generators.Assembly(*balls, pole_order, compensate, wide, prec)
+    real = source.imaginary is None and all(shift.imag.is_zero() for shift in shifts)
+    primes = window.prime_terms(source, two_sided)
+    sides = [_side(window, plan, primes[0], shifts, real)]
+    if two_sided:
+        sides.append(sides[0] if real else _side(window, plan, primes[1], conjugates, real))
+    return window.whole(sides)
 
 
 def compensated(primes: PrimePowers, N: int, length: Length, prec: int, threads: int) -> Pair:
-    """a_n and b_n for n = 0..N, where `primes` are the prime powers up to e^L."""
-    return _assemble(_compensated_share, primes, N, length, prec, threads)
+    """a_n and b_n of ζ for n = 0..N, where `primes` are the prime powers up to e^L.
+
+    The prime number theorem's main terms, of size e^(L/2), leave the pole and the primes.
+    """
+    return general(primes, N, length, prec, threads, compensate=True)
 
 
 def plain(primes: PrimePowers, N: int, length: Length, prec: int, threads: int) -> Pair:
     """The same from the uncompensated formulas, as a cross-check."""
-    return _assemble(_plain_share, primes, N, length, prec, threads)
+    return general(primes, N, length, prec, threads)
 
 
 def asymptotic(primes: PrimePowers, N: int, length: Length, prec: int, threads: int) -> Pair:

@@ -13,6 +13,9 @@ from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uint64_t
 
+from array import array
+from collections.abc import Sequence
+
 from flint import arb, arb_mat
 
 cdef enum:
@@ -101,6 +104,8 @@ cdef object with_radius(object middle, uint64_t mantissa, int64_t exponent):
 
 def serialize(balls):
     """The balls of an iterable as bytes."""
+    if isinstance(balls, Packed):
+        return balls.data
     return b"".join([serialize_ball(ball) for ball in balls])
 
 
@@ -132,6 +137,60 @@ def deserialize(bytes serialized not None):
         balls.append(with_radius(middle, read_word(data + at + 24), read_word(data + at + 32)))
         at = limbs_at + 8 * count
     return balls
+
+
+cdef object starts_of(bytes serialized):
+    """Where each ball starts, and then where the last one ends."""
+    cdef const unsigned char* data = serialized
+    cdef Py_ssize_t size = len(serialized), at = 0
+    cdef uint64_t count
+    starts = array("q", [0])
+    while at < size:
+        if at + 8 * HEADER_WORDS > size:
+            raise ValueError("serialized limbs: the data ends inside a header")
+        count = read_word(data + at + 8)
+        at += 8 * HEADER_WORDS
+        if count > <uint64_t>(size - at) // 8:
+            raise ValueError("serialized limbs: the data ends inside a midpoint")
+        at += 8 * count
+        starts.append(at)
+    return starts
+
+
+class Packed(Sequence):
+    """A read-only sequence of balls that stay serialized, in `data`, until they are read."""
+
+    def __init__(self, bytes data not None):
+        self.data, self._known_starts = data, None
+
+    @classmethod
+    def joined(cls, parts):
+        return cls(b"".join([serialize(part) for part in parts]))
+
+    def _starts(self):
+        if self._known_starts is None:
+            self._known_starts = starts_of(self.data)
+        return self._known_starts
+
+    def __len__(self):
+        return len(self._starts()) - 1
+
+    def __getitem__(self, index):
+        data, starts, chosen = self.data, self._starts(), range(len(self))[index]
+        if not isinstance(chosen, range):
+            return deserialize(data[starts[chosen]:starts[chosen + 1]])[0]
+        if chosen.step == 1:
+            return Packed(data[starts[chosen.start]:starts[chosen.stop]])
+        return Packed(b"".join([data[starts[i]:starts[i + 1]] for i in chosen]))
+
+    def __add__(self, other):
+        return Packed(self.data + serialize(other))
+
+    def __iter__(self):
+        return iter(deserialize(self.data))
+
+    def __reduce__(self):
+        return Packed, (self.data,)
 
 
 def serialize_matrix(matrix):

@@ -6,9 +6,8 @@ from itertools import pairwise
 
 from flint import arb, fmpz
 
-from ..._base.balls import widened
-from ..._base.precision import working_precision
-from ..._native import _kernel, limbs, native
+from ..._native import _kernel, generators, limbs, native
+from ..._native.limbs import Packed
 from .plan import Plan
 
 Interval = tuple[int, int]  # both ends included
@@ -66,29 +65,31 @@ class PrimePowers:
         sine_weight: Sequence[arb],
         prec: int,
         threads: int,
-    ) -> tuple[list[arb], list[arb]]:
+    ) -> generators.Pair:
         """Σ Λ(q)·q^(−1/2)·w(log q)·cos(n·step·log q), and the same with sin, for n = 0..N.
 
         The weights w are polynomials, constant term first. Roundings cost about 2^−prec.
         """
         wide = prec + self.guard_bits(N)
-        weights = limbs.serialize(cosine_weight), limbs.serialize(sine_weight)
-        waves = _kernel.TrigSumParameters(limbs.serialize([step]), N, *weights, wide)
+        waves = generators.Waves(step, N, cosine_weight, sine_weight, wide).native()
         runs = _runs(self.first, self.last, self.direct)
         moments, in_moments = native.call(
             "tree", threads, _kernel.merge_moments, self.moments, True
         )
         loose = self.count - in_moments
         direct = native.call("prime sums", threads, _kernel.direct_sums, runs, loose, waves)
+        if not in_moments:
+            return Packed(direct[0]), Packed(direct[1])
         blocks = native.call("moments", threads, _kernel.moment_sums, moments, waves)
-        bounds = _truncation_bounds(moments, waves)
-        with working_precision(wide):
-            cosine, sine = (
-                [widened(x + y, bound) for x, y in zip(*map(limbs.deserialize, parts), strict=True)]
-                for *parts, bound in zip(direct, blocks, bounds, strict=True)
-            )
-        sine[0] = arb(0)
-        return cosine, sine
+        cosine, sine = (
+            generators.added(Packed(x), Packed(y), wide, error=bound)
+            for x, y, bound in zip(direct, blocks, _truncation_bounds(moments, waves), strict=True)
+        )
+        return cosine, Packed.joined([[arb(0)], sine[1:]])
+
+    @property
+    def imaginary(self) -> None:
+        """Λ is real."""
 
     def guard_bits(self, N: int) -> int:
         """The sums are as large as √last, and an angle's error grows with n."""
