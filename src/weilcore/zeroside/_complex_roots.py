@@ -1,7 +1,8 @@
 """All the roots of p(s) = F(s)·Π(s − n²), where F(s) = Σ w_n/(s − n²) and Σ w_n = 1, n = 0..N.
 
 So p is real and monic of degree N. Aberth's iteration finds the roots, and Weierstrass's
-corrections prove them. The functions work at the working precision.
+corrections prove them, at the working precision. `acb_poly.roots` is faster, but Ctrl-C cannot stop
+it, and it does not prove a root real.
 """
 
 import math
@@ -42,7 +43,8 @@ def _approx_roots(weights: Sequence[arb]) -> list[acb]:
             value, slope = _value(centres, roots[i])
             repulsion = sum((1 / (roots[i] - s) for j, s in enumerate(roots) if j != i), acb(0))
             step = (value.mid() / (slope.mid() - value.mid() * repulsion.mid())).mid()
-            if value.contains(0) or not step.is_finite():
+            # Near a real root the imaginary part shrinks for ever, and never contains 0.
+            if abs(value.mid()) <= 2 * value.rad() or not step.is_finite():
                 pending.remove(i)
                 continue
             roots[i] = (roots[i] - step).mid()
