@@ -5,6 +5,8 @@ import graphlib
 from importlib.util import resolve_name
 from pathlib import Path
 
+import pytest
+
 import weilcore
 
 PACKAGE = Path(weilcore.__file__).parent
@@ -16,37 +18,91 @@ ORDER = [
 ]
 
 
-def imports():
-    """{module: the modules of weilcore that it imports at run time}, without the prefix."""
+def imports(root=PACKAGE):
+    """{module: the modules of weilcore that it imports}, without the prefix.
+
+    Imports inside functions and under TYPE_CHECKING count. So does the `__init__` of each package
+    that an import enters from outside, or takes a name from.
+    """
     paths = {
-        ".".join(path.relative_to(PACKAGE).with_suffix("").parts): path
-        for path in PACKAGE.rglob("*.py*")
+        ".".join(path.relative_to(root).with_suffix("").parts): path
+        for path in root.rglob("*.py*")
         if path.suffix in (".py", ".pyi")
     }
-    graph = {}
-    for module, path in paths.items():
-        tree, package = ast.parse(path.read_text()), f"weilcore.{module}".rpartition(".")[0]
-        for node in ast.walk(tree):
-            if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
-                node.body = []
-        graph[module] = set()
-        for node in ast.walk(tree):
-            if isinstance(node, ast.ImportFrom) and node.level:
-                source = resolve_name("." * node.level + (node.module or ""), package)
-                names = [source, *(f"{source}.{alias.name}" for alias in node.names)]
-                graph[module] |= {name.removeprefix("weilcore.") for name in names} & paths.keys()
-    return graph
+
+    def targets(node, package):
+        if isinstance(node, ast.Import):
+            return [alias.name for alias in node.names]
+        if isinstance(node, ast.ImportFrom):
+            source = resolve_name("." * node.level + (node.module or ""), package)
+            return [f"{source}.{alias.name}" for alias in node.names]
+        return []
+
+    def reached(target, module):
+        top, *parts = target.split(".")
+        for depth in range(len(parts) + 1) if top == "weilcore" else ():
+            name, initializer = ".".join(parts[:depth]), ".".join([*parts[:depth], "__init__"])
+            inner = ".".join(parts[: depth + 1])
+            passes_on = depth < len(parts) and {inner, f"{inner}.__init__"} & paths.keys()
+            already_inside = not name or module.startswith(f"{name}.")
+            yield name if name in paths or (passes_on and already_inside) else initializer
+
+    return {
+        module: paths.keys()
+        & {
+            other
+            for node in ast.walk(ast.parse(path.read_text()))
+            for target in targets(node, f"weilcore.{module}".rpartition(".")[0])
+            for other in reached(target, module)
+        }
+        for module, path in paths.items()
+    }
+
+
+def layer(module):
+    return module.partition(".")[0]
 
 
 def test_no_layer_imports_a_later_one():
-    def rank(module):
-        return ORDER.index(module.partition(".")[0])
-
-    edges = [(module, other) for module, others in imports().items() for other in others]
-    assert ("_entry", "_spectra.driver") in edges
-    assert [(module, other) for module, other in edges if rank(other) > rank(module)] == []
+    graph = imports()
+    assert set(map(layer, graph)) <= set(ORDER)
+    assert "_spectra.driver" in graph["_entry"]
+    rank = {module: ORDER.index(layer(module)) for module in graph}
+    assert [(x, y) for x in graph for y in graph[x] if rank[y] > rank[x]] == []
 
 
 def test_there_is_no_cycle():
     order = list(graphlib.TopologicalSorter(imports()).static_order())  # raises on a cycle
     assert order.index("_base.limits") < order.index("_entry")
+
+
+def test_only_native_imports_the_kernel():
+    importers = {module for module, others in imports().items() if "_native._kernel" in others}
+    assert "_native.calls" in importers
+    unwrapped = ("_solvers.structured.", "_arithmetic.primes.", "_storage.ranges", "cvs._records")
+    assert {layer(module) for module in importers if not module.startswith(unwrapped)} == {
+        "_native"
+    }
+
+
+@pytest.mark.parametrize(
+    "back",
+    [
+        "if TYPE_CHECKING:\n    from .b import B",
+        "def f():\n    from . import b",
+        "from . import B",
+        "from ..q.c import C",
+        "import weilcore.p.b",
+    ],
+)
+def test_a_hidden_cycle_is_seen(back, tmp_path):
+    def cycle_free(last):
+        files = {"p/__init__": "from .b import B", "p/b": "from . import a", "p/a": last}
+        for name, text in (files | {"q/__init__": "from ..p.b import B", "q/c": ""}).items():
+            (tmp_path / name).parent.mkdir(exist_ok=True)
+            (tmp_path / f"{name}.py").write_text(text)
+        graphlib.TopologicalSorter(imports(tmp_path)).prepare()
+
+    cycle_free("import math")
+    with pytest.raises(graphlib.CycleError):
+        cycle_free(back)

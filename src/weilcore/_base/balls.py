@@ -3,8 +3,11 @@
 import math
 from collections.abc import Iterable
 from functools import reduce
+from typing import TypeVar, cast
 
-from flint import arb, arb_mat
+from flint import acb, arb, arb_mat
+
+_Ball = TypeVar("_Ball", bound=arb | acb)
 
 
 class Vector(list[arb]):
@@ -40,15 +43,17 @@ def log2_magnitude(ball: arb) -> float:
     return math.log2(abs(int(mantissa))) + int(exponent) if mantissa else -math.inf
 
 
-def settled(ball: arb) -> arb:
+def settled(ball: _Ball) -> _Ball:
     """`ball` with its radius rounded up to four bits.
 
     The last bits of a radius depend on which constants Arb has cached, and so on earlier calls.
     Dropping them makes results repeatable.
     """
+    if isinstance(ball, acb):
+        return cast(_Ball, acb(settled(ball.real), settled(ball.imag)))
     if ball.is_exact() or not ball.is_finite():
         return ball
     mantissa, exponent = ball.rad().man_exp()
     dropped = mantissa.bit_length() - 4
     leading = mantissa >> dropped if dropped >= 0 else mantissa << -dropped
-    return arb(ball.mid(), (leading + 1, exponent + dropped))
+    return cast(_Ball, arb(ball.mid(), (leading + 1, exponent + dropped)))

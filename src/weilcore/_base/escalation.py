@@ -1,11 +1,14 @@
-"""The one loop that raises the precision until a question is decided."""
+"""Raising the precision until a question is decided."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from flint import arb
+
 from . import arguments, limits
 from .errors import UndecidedError
+from .precision import working_precision
 
 _Answer = TypeVar("_Answer")
 
@@ -50,3 +53,23 @@ def by_doubling(attempt: Callable[[int], _Answer], first: int, max_prec: Any) ->
     if first > limits.MAX_PREC:
         raise ValueError(f"this needs about {first} bits, and the limit is {limits.MAX_PREC}")
     return escalated(step, first, default_limit(first))
+
+
+def _decided(question: Callable[[], _Answer | None]) -> _Answer:
+    """The answer to a question that enough precision is known to settle, so with no limit."""
+    prec = 128
+    while True:
+        with working_precision(prec):
+            if (answer := question()) is not None:
+                return answer
+        prec *= 2
+
+
+def sign_of(nonzero: Callable[[], arb]) -> int:
+    """The sign of a number that is known not to be 0, from its balls at any precision."""
+    return _decided(lambda: None if (ball := nonzero()).contains(0) else 1 if ball > 0 else -1)
+
+
+def floor_of(irrational: Callable[[], arb]) -> int:
+    """The floor of a number that is known to be no integer, from its balls at any precision."""
+    return int(_decided(lambda: irrational().floor().unique_fmpz()))

@@ -8,19 +8,14 @@ from typing import Any, SupportsIndex
 from flint import arb, fmpq
 
 from . import arguments, limits
-from .precision import working_precision
+from .escalation import floor_of, sign_of
 from .text import rational_text
 
 
 def _exceeds_exp(value: Fraction, exponent: Fraction | int) -> bool:
     """Whether value > e^exponent. For exponent ≠ 0 they differ, so some precision decides."""
-    prec = 64
-    while True:
-        with working_precision(prec):
-            difference = arguments.rational_ball(value) - arguments.rational_ball(exponent).exp()
-            if not difference.contains(0):
-                return bool(difference > 0)
-        prec *= 2
+    ball = arguments.rational_ball
+    return sign_of(lambda: ball(value) - ball(exponent).exp()) > 0
 
 
 @dataclass(frozen=True)
@@ -72,13 +67,7 @@ class Length:
             power = fmpq(self.cutoff.numerator, self.cutoff.denominator) ** multiple.numerator
             return int(power.floor().root(multiple.denominator))
         # e^x is irrational for rational x ≠ 0, so some precision decides its floor.
-        prec = 128
-        while True:
-            with working_precision(prec):
-                floor = (self.ball() * arguments.rational_ball(multiple)).exp().floor()
-                if (found := floor.unique_fmpz()) is not None:
-                    return int(found)
-            prec *= 2
+        return floor_of(lambda: (self.ball() * arguments.rational_ball(multiple)).exp())
 
     def keyword(self) -> dict[str, Any]:
         """The keyword argument that names this length, fit for JSON.

@@ -11,12 +11,8 @@ from .text import digits_text
 
 
 def rounded(balls: Iterable[Any], prec: int) -> list[Any]:
-    def one(ball: arb | acb) -> arb | acb:
-        real = settled(+ball.real)
-        return real if ball.imag.is_zero() else acb(real, settled(+ball.imag))
-
     with working_precision(prec):
-        return [one(ball) for ball in balls]
+        return [settled(+ball.real if ball.imag.is_zero() else +ball) for ball in balls]
 
 
 def as_matrix(rows: Sequence[Sequence[Any]], prec: int) -> Any:

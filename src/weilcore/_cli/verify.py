@@ -2,7 +2,7 @@
 
 import argparse
 
-from .._protocol import report
+from .._protocol.moving import moving_json, moving_table
 from .._protocol.run import verify
 from . import options
 
@@ -23,7 +23,7 @@ def run(args: argparse.Namespace) -> int:
     choices = {"working_digits": args.working_digits, "threads": args.threads}
     if args.N is None:
         results = [verify(N, N, **choices) for N in _MOVING_CELLS]
-        data, text = report.moving_json(results), report.moving_table(results)
+        data, text = moving_json(results), moving_table(results)
     else:
         results = [verify(args.N, args.L, cutoff=args.cutoff, **choices)]
         data, text = results[0].as_json(), str(results[0])

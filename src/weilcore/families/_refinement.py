@@ -65,17 +65,13 @@ def digits_in(bits: float) -> int:
     return max(0, math.floor((bits - bits_for(0)) * math.log10(2)))
 
 
-def _settled(ball: Ball) -> Ball:
-    return settled(ball) if isinstance(ball, arb) else acb(settled(ball.real), settled(ball.imag))
-
-
 def refined(compute: Callable[[], Sequence[Ball]], goal: Goal) -> tuple[list[Ball], int]:
     """The balls that `compute` gives at a precision that meets the goal, and that precision."""
     history = [math.inf] * 3
 
     def at(prec: int) -> tuple[list[Ball], int] | Shortfall:
         with working_precision(prec):
-            balls = [_settled(ball) for ball in compute()]
+            balls = [settled(ball) for ball in compute()]
             lacking = [ball for ball in balls if goal.shortfall(ball)]
             if not lacking:
                 return balls, prec

@@ -11,7 +11,6 @@ from .._base.errors import HypothesisError, UndecidedError
 from .._base.output import ball_text, rounded
 from .._base.precision import missing_bits, working_precision
 from .._base.text import table
-from .._solvers import blocks
 from .._solvers.dense import contrast, linalg
 from .._solvers.generators import Generators
 from .._spectra.matrix import WeilMatrix
@@ -35,29 +34,24 @@ class IndefiniteSpectrum:
 
 
 def _secular_weights(generators: Generators, threads: int) -> tuple[list[arb], Signature]:
-    """e_0, 2e_1, .., 2e_N for e = u_0 − C·G⁻¹·CᵀS·u_0, and the inertia of G.
-
-    This e has sum 1 and CᵀSe = 0, so G⁻¹K is D less a multiple of e, whatever G's signs are. Its
-    eigenvalues are then the roots of Σ e_n/(z − ν_n), as in the proof of §5's theorem.
-    """
+    """e_0, 2e_1, .., 2e_N for the e of `contrast.unshifted_vector`, and the inertia of G."""
     pencil, prec = contrast.compressed(generators, None, "helmert", threads), generators.prec
     values, vectors = linalg.symmetric_eigensystem(pencil.G_plus, prec, threads)
     levels = values + linalg.symmetric_eigenvalues(pencil.G_minus, prec, threads)
     if any(level.contains(0) for level in levels):
         raise UndecidedError(f"G is not proved nonsingular at {prec} bits")
     negative = sum(level < 0 for level in levels)
-    even, _ = blocks.parity_blocks(generators)
-    with working_precision(prec + linalg.GUARD):
-        columns = contrast.even_basis(generators.N, "helmert")
-        pull = columns.transpose() * arb_mat([[x] for x in linalg.column(even, 0)])
+
+    def solve_even(right: arb_mat) -> arb_mat:
         inverse = linalg.diagonal([1 / value.mid() for value in values])
-        guess = (vectors * (inverse * (vectors.transpose() * pull))).mid()
-        # C is orthonormal, so no entry is off by more than ‖G⁻¹‖ times the residual.
-        least = min(value.abs_lower() for value in values)
-        error = frobenius(pencil.G_plus * guess - pull) / least
-        centre, *pairs = (widened(x, error) for x in (columns * guess).entries())
-        root_two = arb(2).sqrt()
-        weights = [1 - centre] + [-root_two * pair for pair in pairs]
+        guess = (vectors * (inverse * (vectors.transpose() * right))).mid()
+        # No entry is off by more than ‖G₊⁻¹‖ times the residual.
+        error = frobenius(pencil.G_plus * guess - right) / min(x.abs_lower() for x in values)
+        return arb_mat([[widened(x, error)] for x in guess.entries()])
+
+    centre, *pairs = contrast.unshifted_vector(generators, solve_even)
+    with working_precision(prec + linalg.GUARD):
+        weights = [centre] + [2 * pair for pair in pairs]
     return weights, Signature(negative, 0, len(levels) - negative)
 
 

@@ -206,6 +206,22 @@ def compressed(
     return Pencil(plus, odd, coupling, basis, generators, levels, threads)
 
 
+def unshifted_vector(generators: Generators, solve: Callable[[arb_mat], arb_mat]) -> list[arb]:
+    """e_0 .. e_N of e = u_0 − C·G⁻¹·CᵀS·u_0, where `solve` encloses G₊⁻¹ times a column.
+
+    This e is even, and has sum 1 and CᵀSe = 0: it is a multiple of S⁻¹δ, or the null vector of a
+    singular S. So G⁻¹K is D less a multiple of e, whatever the signs of G, and the unshifted μ are
+    the roots of Σ e_n/(z − ν_n), as in the proof of §5's theorem.
+    """
+    even, _ = blocks.parity_blocks(generators)
+    with working_precision(generators.prec + linalg.GUARD):
+        columns = even_basis(generators.N, "helmert")
+        right = columns.transpose() * arb_mat([[x] for x in linalg.column(even, 0)])
+        centre, *pairs = (columns * solve(right)).entries()
+        root_two = arb(2).sqrt()
+        return [1 - centre] + [-pair / root_two for pair in pairs]
+
+
 def pencil(generators: Generators, shifted: bool, basis: str, threads: int) -> Pencil:
     """The pencil in the "helmert" or "difference" basis. G need not be definite."""
     levels = dense_levels(generators, threads) if shifted else None

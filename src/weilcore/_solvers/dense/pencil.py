@@ -1,9 +1,7 @@
 """The paper's own method (§4): Cholesky whitening and singular values, in O(N³)."""
 
-from flint import arb, arb_mat
+from flint import arb
 
-from ..._base.precision import working_precision
-from .. import blocks
 from ..generators import Generators
 from ..solution import Question, Solution
 from . import contrast, linalg
@@ -27,16 +25,6 @@ def solve(generators: Generators, question: Question) -> Solution:
 
 
 def unshifted_vector(generators: Generators, threads: int) -> list[arb]:
-    """e_0 .. e_N of the even e with sum 1 and Se ∥ δ, once the unshifted G is proved definite.
-
-    That is e = u_0 − C·G⁻¹·CᵀS·u_0: a multiple of S⁻¹δ, or the null vector of a singular S. The
-    unshifted μ are the roots of Σ e_n/(z − ν_n).
-    """
+    """`contrast.unshifted_vector`, once the unshifted G is proved definite."""
     plus, _ = contrast.compressed(generators, None, "helmert", threads)._whiteners()
-    even, _ = blocks.parity_blocks(generators)
-    with working_precision(plus.prec):
-        columns = contrast.even_basis(generators.N, "helmert")
-        pull = columns.transpose() * arb_mat([[x] for x in linalg.column(even, 0)])
-        centre, *pairs = (columns * plus.solve(pull)).entries()
-        root_two = arb(2).sqrt()
-        return [1 - centre] + [-pair / root_two for pair in pairs]
+    return contrast.unshifted_vector(generators, plus.solve)

@@ -11,6 +11,7 @@ from flint import acb, arb
 from ..._base import limits
 from ..._base.arguments import rational_ball, shown
 from ..._base.errors import UndecidedError
+from ..._base.output import squared_modulus
 from ..._base.precision import working_precision
 from ..._base.text import rational_text
 from .._numerics import inputs
@@ -214,9 +215,8 @@ def admitted(term: Term) -> Term:
     return term
 
 
-def _squared_modulus(factor: Factor) -> arb:
-    value = acb(factor())
-    return value.real * value.real + value.imag * value.imag
+def _squared_modulus(factor: Factor) -> arb:  # pickles name it
+    return squared_modulus(factor())
 
 
 def _text(constant: Any) -> str:

@@ -1,17 +1,14 @@
 """Exact points of the real line, and the affine maps that move them."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TypeVar
 
 from flint import arb, fmpz
 
 from ..._base.arguments import rational_ball
+from ..._base.escalation import floor_of, sign_of
 from ..._base.length import Length
 from ..._base.precision import working_precision
-
-_Answer = TypeVar("_Answer")
 
 
 @dataclass(frozen=True)
@@ -53,11 +50,7 @@ class Point:
         return Point(self.rational + offset, self.multiple, self.base)
 
     def __lt__(self, other: "Point") -> bool:
-        def compare() -> bool | None:
-            difference = self.ball() - other.ball()
-            return None if difference.contains(0) else difference < 0
-
-        return self != other and _decide(compare)
+        return self != other and sign_of(lambda: self.ball() - other.ball()) < 0
 
     def __float__(self) -> float:
         with working_precision(64):
@@ -75,20 +68,10 @@ class Point:
 
     def last_integer(self) -> int:
         """The largest integer q ≥ 0 with log q ≤ self."""
-        return self.exact_integer() or int(_decide(lambda: self.ball().exp().floor().unique_fmpz()))
+        return self.exact_integer() or floor_of(lambda: self.ball().exp())
 
 
 ORIGIN = Point()
-
-
-def _decide(question: Callable[[], _Answer | None]) -> _Answer:
-    """The answer to a question that enough precision is known to settle."""
-    prec = 128
-    while True:
-        with working_precision(prec):
-            if (answer := question()) is not None:
-                return answer
-        prec *= 2
 
 
 @dataclass(frozen=True)
