@@ -146,14 +146,14 @@ def test_the_residual_bound():
 def test_a_sweep_has_the_same_keys_types_and_files(tmp_path):
     folders = [tmp_path / "ours", tmp_path / "theirs"]
     ours, other = (
-        module.run_sweep([5], 1, 10, 15, 1, n_zeros=1, checkpoint_dir=path, artifact_dir=path)
+        module.run_sweep([5], 1, 40, 15, 1, n_zeros=1, checkpoint_dir=path, artifact_dir=path)
         for module, path in zip(both(".sweep"), folders, strict=True)
     )
     assert layout(ours) == layout(other)
     assert ours[5]["runner_artifact"]["config"] == other[5]["runner_artifact"]["config"]
     assert {p.name for p in folders[0].iterdir()} == {p.name for p in folders[1].iterdir()}
     with pytest.raises(ValueError, match="weilcore-cvs-checkpoint"):
-        cvs.sweep.run_sweep([5], 1, 10, 15, checkpoint_dir=folders[1])
+        cvs.sweep.run_sweep([5], 1, 40, 15, checkpoint_dir=folders[1])
 
 
 def test_a_cell_has_the_same_attributes_and_hashes():
