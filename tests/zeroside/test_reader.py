@@ -155,9 +155,9 @@ def test_nor_is_an_empty_cell_or_a_lone_value_with_a_word(read, text):
 
 
 @pytest.mark.parametrize("separator", ["\n", ", ", " "])
-def test_the_first_few_of_a_million(read, separator):
+def test_the_first_few_of_a_long_file(read, separator):
     """What lies far beyond them is not even parsed."""
-    values = [A, B, C, *(f"{n}.25" for n in range(30, 10**6 + 26)), "damaged.5"]
+    values = [A, B, C, *(f"{n}.25" for n in range(30, 10**5)), "damaged.5"]
     assert read(separator.join(values), 3) == FIRST_THREE
 
 

@@ -128,6 +128,29 @@ LAYOUTS = {
     "keyed by index": listing("{", "}", '"<n>": @'),
     "columns and data": listing('{"columns": ["w", "t"], "data": [', "]}", "[7.5, @]"),
     "a header in a list": listing('[["w", "gamma"], ', "]", "[7.5, @]"),
+    "an index called i": table("i,gamma", "<n>,@"),
+    "both signs": table("", "<n> ±@"),
+    "a conjugate pair": table("", "<n> 1/2 ± @i"),
+    "a plain plus-minus": table("", "<n> @ +- 1e-9"),
+    "a power of ten": table("", "<n> @ \\times 10^{0}"),
+    "a time called t": table("n,zero,t", "<n>,@,0.<n>5"),
+    "a bound called T": table("T,root", "100,@"),
+    "Hardy's function": table("n,zero,Z,Z_t", "<n>,@,<s>,2e-10"),
+    "parts beside zero": table("zero,re,im", "@,0.8,-1.5"),
+    "a function of gamma": table("sqrt(gamma),gamma*L,x", "<n>.5,<n>7.5,@"),
+    "a method called sum": table("n,gamma,method", "<n>,@,sum"),
+    "a frame": table("┌───┬───┐\n│ n │ γ │\n├───┼───┤", "│ <n> │ @ │", "└───┴───┘"),
+    "psql": table(" n | gamma\n---+---", " <n> | @", "(4 rows)"),
+    "a colon": table("", "<n>:@"),
+    "C": listing("static const double zeros[] = {\n", "\n};", between=",\n"),
+    "Rust": listing("let z: [f64; 4] = [", "];"),
+    "R's assignment": listing("zeros <- c(", ")"),
+    "typed Python": listing("zeros: list[float] = sorted([", "])"),
+    "Maxima": listing("(%o3) [", "]"),
+    "InputForm": listing("Out[4]//InputForm= {", "}", "@`12."),
+    "FindRoot": listing("{", "}", "{t -> @}"),
+    "whole keys": listing("{", "}", "<n>: @"),
+    "a window beside the list": listing('{"height": [10.5, 99.5], "zeros": [', "]}"),
     "a dictionary": listing("{'zeros': [", "]}", "mpf('@')"),
 }
 
@@ -192,12 +215,33 @@ def test_offsets_in_json(read):
         ("k,spacing\n1,1.75\n2,3.25\n", "line 2.*no ordinate"),
         (f"{A} 0.2\n{B} -0.3\n", "line 1.*columns 1, 2"),
         ("".join(f"{-7 - k // 14} {k + 5}.5\n" for k in range(20)), "line 15.*changes"),
+        (f"x,Z\n{A},0.75\n{B},0.5\n", "line 2.*'Z', 'x'"),
+        (f"gamma_guess,actual\n47.5,{A}\n50.5,{B}\n", "line 2.*--column"),
+        (f"gamma,sigma\n{A},0.05\n{B},0.05\n", "line 2.*'sigma'"),
+        (f"base,offset\n1000000,{A}\n1000000,{B}\n", "line 2.*offsets"),
+        (f"# T0 = 1000000\n{A}\n{B}\n", "line 1.*offsets"),
+        (f"k,gamma-100\n1,{A}\n2,{B}\n", "line 2.*no ordinate"),
+        (f"{A}\n{B}\n{C}\n150.75\n", "line 4.*sum of the values"),
+        (f"{A}\n{B}\n{C}\n50.249768279\n2.5\n", "line 4.*mean of the values"),
+        (f"{A}\n{B}\n{C}\n3 rows\n", "line 4.*breaks the order"),
+        (f"id,t\nz,{A}\nz,{B}\nz,{C}\nstd,2.516712345\n", "line 5.*breaks the order"),
+        (f"10\n{A}\n{B}\n", "line 1.*count"),
+        (f"1.0e+02 *\n\n{A}\n{B}\n", "line 1.*may change the number"),
+        (f"zeros {A}, {B}, and {C}", "line 1"),
+        ("gamma,note\n48,005150\n49,773832\n", "line 2.*comma may be decimal"),
+        ("[48,005, 49,773]", "line 1.*commas may be decimal"),
+        (f'{{"t_range": [10.5, 99.5], "data": [{A}, {B}, {C}]}}', "'t_range'.*--column"),
+        (f"1\t[{A} +/- 7.5]\n2\t[{B} +/- 7.5]\n", "line 1"),
         (f"The first is {A}\nand then come\n{B}\n{C}\n", "line 1"),
     ],
 )
 def test_doubt_is_a_refusal(read, text, message):
     with pytest.raises(ValueError, match=message):
         read(text)
+
+
+def test_a_named_column_keeps_a_value_that_looks_like_a_total(read):
+    assert read(f"{A}\n{B}\n{C}\n150.75\n", column=1) == [*HEIGHTS[:3], Fraction("150.75")]
 
 
 def test_a_name_beats_the_values(read):

@@ -20,8 +20,11 @@ ELLIPSES = ("...", "…", "⋮", r"\ldots", r"\dots", r"\vdots")
 _BARE = re.compile(r"[\d\s.,;+-]*+")
 _REAL = r"[+-]?+[\d.]++(?:[eE][+-]?+\d++)?+"
 _ARGUMENT = rf"\s*+(?:\w++=)?+['\"]?+({_REAL})['\"]?+\s*+"
-_RADIUS = rf" ?(?:\+/-|±|\\pm) ?{_REAL}"
+_PLUS_MINUS = r"(?:\+/-|±|\\pm)"
+_EXPONENT = r"(?:[eE][+-]?+\d++)?+"
+_BELOW_ONE = r"(?:[\d.]++[eE]-\d++|0?\.\d++|0)(?![\d.eE]| ?\*? ?[iIj]\b)"
 _SCALAR = r"mpfr?|arb|Decimal|RealNumber|RR|BigFloat|[fF]loat\d*+|longdouble|complex\d*+|int\d*+"
+_DECLARED = r"(?:\[\w*+\] ?=|:[^=]{1,40}+=|<-)"
 _MODULE = r"\b(?:(?:np|numpy|mp|mpmath|flint|decimal|gmpy2)\.)?"
 # What programs and people write around a number, and what is left without it.
 _WRAPPINGS = [
@@ -29,18 +32,25 @@ _WRAPPINGS = [
     for pattern, replacement in [
         (r"(?<=\d)(?:\.{3,}+|…|\\[lc]?dots|\?(?![\w.]))", ""),
         (r"(?<=\.)(\d++)\(\d{1,3}\)", r"\1"),
-        (rf"\[({_REAL}){_RADIUS}\]", r"\1"),
-        (rf"(?<=[\d.]){_RADIUS}", ""),
+        (r"(?<=\d) ?(?:[×x·*]|\\times|\\cdot) ?10\^\{?([+-]?\d++)\}?", r"e\1"),
+        (rf"\[({_REAL}) ?{_PLUS_MINUS} ?{_BELOW_ONE}\]", r"\1"),
+        (rf"(\.\d*+{_EXPONENT}) ?(?:{_PLUS_MINUS}|\+-) ?{_BELOW_ONE}", r"\1"),
+        # What is left is no radius: "1/2 ± 14.13i", or an index and "±14.13".
+        (rf"{_PLUS_MINUS}(?= ?\d++\.\d{{4}})", "+"),
         (rf"{_MODULE}(?:{_SCALAR})\(['\"]?([-+\d.ej]++)['\"]?(?:, ?\d++)?\)", r"\1"),
         (rf"{_MODULE}(?:mpc|acb|[cC]omplex)[(\[]{_ARGUMENT},{_ARGUMENT}[)\]]", r"\1+\2j"),
         (r"\+ ?-(?=\d)", "-"),
         (r"\b(?:Fraction|fmpq|mpq)\((\d++), ?(\d++)\)", r"\1/\2"),
         (r"(\*\*|\$|(?<![\w.`])`)([^*$`]{1,2000}+)(?:\*\*|\$|`)", r"\2"),
         (r"^\s*+(?:\[\d++,?\]|[-*•])\s++(?=\d)", ""),  # R's row numbers, and bullets
+        (r"^\s*+(\d++)(?:[:=]| - )(?=\d++\.\d++\s*+$)", r"\1 "),
+        (r"^\(%o\d++\)|(?<=\{)\w{1,9}+ -> ", ""),  # Maxima's label, and FindRoot's rule
+        # Declarations in C, Rust, R and typed Python become plain assignments.
+        (rf"^(?!Out)([\w ]{{1,60}}+){_DECLARED} *+(?=[\[{{]|\w++[.(!])", r"\1 = "),
     ]
 ]
 _OPERATOR_SPACES = re.compile(
-    r"(?<=\S) ([+*−-]) (?=\S)| (?=[iIjJ]\b|[eE][+-]?\d)|(?<=[\d.]) (?=[+-][\d.e+-]{1,99}+[ij]\b)"
+    r"(?<=\S) ([+*−-]) (?=\S)|(?<=[\d.*`]) (?=[iIjJ]\b|[eE][+-]?\d)|(?<=[\d.]) (?=[+-][\d.e+-]{1,99}+[ij]\b)"
     r"|(?<=[\d.][+*]) "
 )
 _LABEL_MARKS = re.compile(r"[=:≈;]|->|,(?!\d)|(?<!\S)\(|\)$")
@@ -83,6 +93,12 @@ def is_index(column: Sequence[Parts]) -> bool:
 
 def is_ascending(values: Sequence[Fraction]) -> bool:
     return all(before < after for before, after in pairwise(values))
+
+
+def is_like_heights(column: Sequence[Parts]) -> bool:
+    """Whether these rise beyond 1 and are not whole, as nearly every table of zeros does."""
+    sizes = [max(real, abs(imag)) for real, imag in column]
+    return not is_integral(column) and is_ascending(sizes) and sizes[0] > 0 and sizes[-1] > 1
 
 
 def words(text: str) -> list[str]:

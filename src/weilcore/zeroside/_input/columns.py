@@ -42,7 +42,8 @@ def _with_partner(j: int, header: list[str], sample: Columns, first: Line) -> tu
         if Role.IMAGINARY in roles:  # "re" and "im" beside "gamma" are parts of something else
             partners = [k for k in partners if not {"re", "real"} & {*names.words_of(header[k])}]
         betas = [real for k in partners for real, _ in sample.get(k, [])]
-        if not all(_LEAST_BETA < beta < 1 for beta in betas):
+        is_error = any(k > j and {"sigma", "σ"} & {*names.words_of(header[k])} for k in partners)
+        if not all(_LEAST_BETA < beta < 1 for beta in betas) or (is_error and _HALF not in betas):
             name = names.listed([header[partners[0]]])
             raise first.fault(f"the column {name} may or may not be the zeros' β: {WAY_OUT}")
     if len(partners) > 1:
@@ -98,13 +99,27 @@ def _by_values(sample: Columns, first: Line) -> Choice:
     for j in betas:
         del left[j]
     for j, values in left.items():
-        heights = [real for real, _ in values]
+        heights = [max(real, abs(imag)) for real, imag in values]
         others = [_is_diagnostic(left[k], heights, k > j) for k in left if k != j]
-        is_height = cells.is_ascending(heights) and not cells.is_integral(values)
-        if not others or (is_height and heights[0] > 0 and heights[-1] > 1 and all(others)):
+        if not others or (cells.is_like_heights(values) and all(others)):
             return Choice((*betas, j), False, tuple(constants))
     listed = ", ".join(str(j + 1) for j in list(left)[:8])
     raise first.fault(f"any of the columns {listed} may hold the ordinates: {WAY_OUT}")
+
+
+def _rivals(j: int, header: list[str], sample: Columns) -> list[int]:
+    """The columns that look like ordinates, where the name of column j leaves room for doubt."""
+    is_fitting = names.is_plain(header[j]) and cells.is_like_heights(sample.get(j, []))
+    is_tiny = j in sample and all(abs(x) + abs(y) < _TINY for x, y in sample[j])
+    if is_fitting or (names.is_certain(header[j]) and not is_tiny):
+        return []
+    return [
+        k
+        for k, name in enumerate(header)
+        if k != j
+        and names.role_of(name) in (Role.UNKNOWN, *names.ORDINATE_ROLES)
+        and cells.is_like_heights(sample.get(k, []))
+    ]
 
 
 def choose(
@@ -122,10 +137,16 @@ def choose(
     def is_doubtful(j: int) -> bool:
         """The name "zero" may as well head the index, or a column of words."""
         is_vague = roles[j] in (Role.ZERO, Role.VALUE) and len(header) > 1
-        return is_vague and (cells.is_index(sample[j]) if j in sample else has_decimals)
+        if not is_vague or j not in sample:
+            return is_vague and has_decimals
+        return cells.is_index(sample[j]) or (has_decimals and cells.is_integral(sample[j]))
 
     usable = ["" if is_doubtful(j) else name for j, name in enumerate(header)]
-    if len(found := names.best(usable)) > 1:
+    if any(header[j].lower() == "base" for j in sample if j in roles):
+        raise first.fault(f"the values may be offsets from 'base': add it to them, or {WAY_OUT}")
+    if len(found := names.best(usable)) == 1:
+        found += _rivals(found[0], header, sample)
+    if len(found) > 1:
         tied = names.listed([header[j] for j in found])
         raise first.fault(f"any of the columns {tied} may hold the ordinates: {WAY_OUT}")
     if found:
@@ -139,7 +160,9 @@ def choose(
         and not (roles.get(j) is Role.INDEX and cells.is_integral(values))
         and not (roles.get(j) is Role.REAL and len(sample) == 1)
     }
-    if not left:
-        headed = names.listed([header[j] for j in sample])
+    # An index is all that is left, and the column that was set aside looks like the ordinates.
+    is_index_left = all(map(cells.is_integral, left.values())) and has_decimals
+    if not left or (is_index_left and any(map(cells.is_like_heights, sample.values()))):
+        headed = names.listed([header[j] for j in sample if j in roles])
         raise first.fault(f"the numbers are headed {headed}, which is no ordinate: {WAY_OUT}")
     return _by_values(left, first)

@@ -12,7 +12,9 @@ from . import cells, names
 from .lines import Line
 from .table import Row, Table
 
-JSON_START = re.compile(r"\s*+(?:\w++ *+= *+)?+(?=[\[\s]*+\{\s*+(?:\"[^\"]*+\"|'[^']*+')\s*+:)")
+JSON_START = re.compile(
+    r"\s*+(?:\w++ *+= *+)?+(?=[\[\s]*+\{\s*+(?:\"[^\"]*+\"|'[^']*+'|\d++)\s*+:)"
+)
 _SPACE = re.compile(r"(?:\s++|(?:#|//).*+)*+")
 _LEAST_BASE = 1000
 
@@ -29,7 +31,7 @@ def _parsed(text: str, first_line: int) -> Any:
         parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object, strict=False
     )
     if '"' not in text:  # a dictionary that Python printed
-        text = cells.plain(text).replace("'", '"')
+        text = re.sub(r"([{,]\s*+)(\d++):", r'\1"\2":', cells.plain(text).replace("'", '"'))
     values, end = [], 0
     try:
         while (space := _SPACE.match(text, end)) and space.end() < len(text):

@@ -3,14 +3,14 @@
 import gzip
 import os
 import zlib
+from collections import deque
 from fractions import Fraction
 from itertools import islice
 from typing import Any, NamedTuple
 
 from ..._base import arguments
 from ..._base.text import rational_text
-from . import cells, documents, lines, text
-from .columns import WAY_OUT
+from . import cells, documents, lines, text, totals
 from .lines import Line
 from .ordinates import MAX_HEIGHT, MAX_ORDINATES, Ordinate, Quartet, is_zeta_zero_form
 from .rows import Ordinates
@@ -50,25 +50,20 @@ def _ordinate(line: Line, real: Fraction, imag: Fraction, base: Fraction) -> Fra
     return value
 
 
-def _ends_in_total(ordinates: list[Fraction | Quartet]) -> bool:
-    *heights, last = (Fraction(z.real) for z in ordinates[:1000])
-    if len(heights) < 3 or last.denominator < 1000 or not cells.is_ascending(heights):
-        return False
-    return abs(sum(heights) - last) * min(last.denominator, 10**9) <= 1
-
-
 def _read(
     stream: Any, most: int, column: str | int | None
 ) -> tuple[list[Fraction | Quartet], str, Fraction]:
     """The ordinates, their place in the file, and the base that was added to each."""
     table = _table(stream, column)
     found, ordinates = Ordinates(table, column), []
+    last_lines = deque[Line](maxlen=totals.LAST_ROWS)
     for line, (real, imag) in islice(found, most):
+        last_lines.append(line)
         ordinates.append(_ordinate(line, real, imag, table.base))
     if not ordinates:
         return [], "", table.base
-    if column is None and _ends_in_total(ordinates):
-        raise line.fault(f"this is the sum of the values above it: remove it, or {WAY_OUT}")
+    if column is None:
+        totals.refuse_summaries([z.real for z in ordinates], list(last_lines))
     return ordinates, found.source, table.base
 
 

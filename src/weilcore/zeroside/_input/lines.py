@@ -18,18 +18,22 @@ _MARKS = [
 ]
 # A spreadsheet's #N/A is a missing value, and no comment.
 # Nor is PARI's "%1 =", or the # of "Zero #1:" and "| # | gamma |".
-_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]{3,5}[!?])|^\s*+(?:!|```)|//|\\\\|(?<!\S)%(?!\d++ = )|\(\*")
+_COMMENT = re.compile(
+    r"#(?!N/A|[A-Z/0]{3,5}[!?])|^\s*+(?:!|```)|(?<!\d\])//|\\\\|(?<!\S)%(?!\d++ = )|\(\*"
+)
 _NUMBER_SIGN = re.compile(r"^(\s*+(?:[^\W\d]|[ |\"])++)#(?=\d++\s*+[:=]|\"?+ *+[|,;\t])")
-# Separators, the rules of a table, and the footers that pandas prints.
+# Separators, the rules of a table, and the footers that pandas and psql print.
 _DECORATION = re.compile(
-    r"[\s,;|\"']*+|(?=.*?[-=─]{2}|\|)[-\s|:+=─┼]++|\s*+\\(?:hline|\w+rule|begin\{|end\{).*+"
-    r"|(?:Name: .*)?dtype: \w++|\[\d++ rows x \d++ columns\]"
+    r"[\s,;|\"']*+|(?=.*?[-=]{2}|\|)[-\s|:+=]++|\s*+\\(?:hline|\w+rule|begin\{|end\{).*+"
+    r"|(?:Name: .*)?dtype: \w++|\[\d++ rows x \d++ columns\]|\(\d++ rows?\)"
 )
 # Invisible marks go. Of the bytes that are not UTF-8, only a code page's hard space matters.
 _CLEANED = str.maketrans(
     dict.fromkeys("\ufeff\u200b\u200e\u200f\x1a", "")
     | dict.fromkeys("\xa0\u2009\u202f\u3000\udca0", " ")
     | {chr(0xFEE0 + code): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
+    | dict.fromkeys(map(chr, range(0x2500, 0x2580)), "-")  # the frame of a table
+    | dict.fromkeys("│┃┆║", "|")
 )
 # A number this long may go on in the next line, and a run of digits this long is no ordinate.
 _WRAPPED_DECIMALS, _CONTINUING_DIGITS = 40, 20

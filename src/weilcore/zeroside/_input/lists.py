@@ -12,13 +12,15 @@ _HEAD_ROWS = 2000  # the lists that open within so many rows compete by name
 _LABEL = (
     r"\s*+(?:(?:Out|In ?)\[\d++\](?://\w++)?+ ?:?[=:]\s*+)?+(?:([^\[\]{}=:]{1,80}+)(?::?=|:)\s*+)?+"
 )
-_CALL = r"(?:(?:\w++\.)*+(?:(?:as)?array|[vV]ector|Vec|Col|[mM]atrix|list|Series|tensor)\(\s*+)?+"
+_CONTAINER = "(?:as)?array|[vV]ector|Vec|Col|[mM]atrix|list|tuple|sorted|print|Series|tensor"
+_CALL = rf"(?:(?:\w++\.)*+(?:{_CONTAINER})\(\s*+)?+"
 _START = re.compile(
-    rf"{_LABEL}{_CALL}(?:c(?=\()|(?:Big)?Float\d*+|List)?+"
+    rf"{_LABEL}{_CALL}(?:c(?=\()|(?:Big)?Float\d*+|List|vec!)?+"
     r"(?=[\[{(][\s\[{(\"']*+(?:[\d.+-]|$)|\[\[[\"'])"
 )
 _TOKEN = re.compile(r"[\[\]{}();]|[^\[\]{}(),;]++")
 _KEYWORD = re.compile(r"\s*+(?:dtype|shape)\s*+=")
+_DECIMAL_COMMA = re.compile(r"\d,(?:0\d|\d++[,;]?+\s++\d++,\d)")
 _OPEN, _CLOSE = frozenset("[{("), frozenset("]})")
 _CONTINUATION = re.compile(r"\s*+(?:[+*-]\s|\*|I\b)")
 
@@ -52,6 +54,8 @@ def _list_rows(first: Line, lines: Iterator[Line]) -> Iterator[Row]:
     depth, row = 0, list[str]()
     is_matrix = bool(re.search(r";\s*+\d", first.text))  # [1, 14.1; 2, 21.0]
     for line in chain([first], lines):
+        if "." not in line.text and _DECIMAL_COMMA.search(line.text):
+            raise line.fault("the commas may be decimal: use decimal points")
         for found in _TOKEN.finditer(line.text):
             token, items = found.group(), []
             depth += (token in _OPEN) - (token in _CLOSE)

@@ -13,7 +13,8 @@ class Role(Enum):
         "error errors err delta diff difference gap gaps spacing spacings digits dps prec "
         "precision accuracy residual residuals radius rad tol tolerance uncertainty abs "
         "derivative deriv dzeta dz prime negative neg gram log normalized normalised unfolded "
-        "scaled squared pi weight weights multiplicity time seconds discriminant conductor"
+        "scaled squared sqrt mod pi weight weights multiplicity time seconds discriminant "
+        "conductor"
     )
     INDEX = "index indices idx number no nr num id count rank"
     REAL = "re real beta betas β sigma σ"
@@ -26,6 +27,9 @@ class Role(Enum):
 
 
 ORDINATE_ROLES = (Role.GAMMA, Role.IMAGINARY, Role.ZERO, Role.VALUE)
+_GAMMAS = {"gamma", "gammas", "γ", "ordinate", "ordinates"}
+_ZEROS = set(Role.ZERO.value.split()) - {"z"}
+_JOINING_WORDS = {"of", "the", "to", "in", "for", "with", "and", "by", "on", "up", "at", "are"}
 _COUNTERS = {"n", "k", "j", "i", "m"}
 _FILLERS = _COUNTERS | {"s", "of", "the", "th", "nth", "part", "parts", "positive", "zeta"}
 _PLAIN_WORDS = _FILLERS.union(*(role.value.split() for role in list(Role)[2:]))
@@ -33,6 +37,8 @@ _PLAIN_WORDS = _FILLERS.union(*(role.value.split() for role in list(Role)[2:]))
 _FUNCTION = re.compile(
     r"(?<![^\W_])(?:z|zeta|ζ|l|n|s|f|xi|theta)['′]*+[(\[](?:t|s|z|gamma|γ|rho|ρ|1/2|0\.5)(?![a-z])"
     r"|(?:zeta|ζ|\bz)['′]|^\||\^ ?2|²|^1/|^(?:re|im|real|imag)[\W_]*+(?:zeta|ζ)\W*+$"
+    r"|^z_(?:t|at|of)\b|^(?:z|zeta|ζ)[ _]?val|^\d++ ?\*? ?(?:gamma|γ)"
+    r"|(?:gamma|γ|\bt)(?:_?n)? ?(?:[*/] ?[\dl]|[-−+] ?\d{1,3}$)"
 )
 
 
@@ -56,10 +62,30 @@ def is_plain(name: str) -> bool:
     return set(words_of(name)) <= _PLAIN_WORDS
 
 
+def is_sentence(names: Sequence[str]) -> bool:
+    """Whether these are the pieces of a title such as "Zeros of zeta, to 12 digits"."""
+    return any(name.lower().partition(" ")[0] in _JOINING_WORDS for name in names[1:])
+
+
+def _rank(name: str) -> int:
+    """The height "T" may be a bound, "t" a time, "im" part of a derivative and "Z" Hardy's."""
+    words, role = set(words_of(name)), role_of(name)
+    if role is Role.GAMMA and words & _GAMMAS:
+        return 0
+    if role is not Role.IMAGINARY and words & _ZEROS:
+        return 1
+    return 2 + ORDINATE_ROLES.index(role)
+
+
+def is_certain(name: str) -> bool:
+    """Whether this name of the ordinates can mean nothing else."""
+    return is_plain(name) and _rank(name) < 2
+
+
 def best(names: Sequence[str]) -> list[int]:
     """The positions of the names that most clearly mean the ordinates. Several are a tie."""
     ranks = {
-        j: (role is Role.VALUE, not is_plain(name), ORDINATE_ROLES.index(role))
+        j: (role is Role.VALUE, not is_plain(name), _rank(name))
         for j, name in enumerate(names)
         if (role := role_of(name)) in ORDINATE_ROLES
     }
@@ -83,6 +109,8 @@ def chosen_list(names: Sequence[str], column: str | int | None) -> int:
     if not found:
         unknown = [j for j, name in enumerate(names) if role_of(name) is Role.UNKNOWN]
         found = best(names) or unknown
+        if len(found) == 1 and not is_plain(names[found[0]]):  # as "t_range" beside "data"
+            found = list({*found, *(j for j in unknown if names[j].lower() in ("data", "results"))})
     if not found and len(names) == 1 and (column or role_of(names[0]) is Role.INDEX):
         return 0
     if len(found) != 1:

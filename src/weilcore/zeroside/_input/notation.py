@@ -13,7 +13,8 @@ _LONGEST = 2 * limits.MAX_DIGITS + 100
 # Every repeat is possessive, so matching takes linear time.
 _UNSIGNED = r"(?:\d++\.?+\d*+|\.\d++)(?:e[+-]?\d{1,4}+)?+(?:/[1-9]\d*+)?+"
 _IMAGINARY = rf"(?:{_UNSIGNED} ?\*? ?(?:im|[ij])|[ij](?: ?\*? ?{_UNSIGNED})?+)"
-_PLAIN = re.compile(r"(\d{1,99}+)(?:\.(\d{0,999}+))?+", re.ASCII)
+# Python's limit on the digits of an int may be set as low as 640.
+_PLAIN = re.compile(r"(\d{1,99}+)(?:\.(\d{0,500}+))?+", re.ASCII)
 _REAL = re.compile(rf"[+-]?{_UNSIGNED}", re.ASCII)
 _COMPLEX = re.compile(rf"(?:({_REAL.pattern}) ?(?=[+-]))?([+-]?) ?({_IMAGINARY})", re.ASCII)
 _PRECISION_MARK = re.compile(r"``?+[\d.]*+")  # Mathematica's 14.13`20.

@@ -66,7 +66,7 @@ class Ordinate:
         elif isinstance(value, acb | Quartet) or (
             isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real)
         ):
-            parts = value.real, value.imag
+            parts = arguments.complex_parts(value)
         else:
             parts = value, 0
         point = cls(real_number(parts[0], name), real_number(parts[1], name))

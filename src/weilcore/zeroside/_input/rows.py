@@ -13,12 +13,16 @@ from .notation import Parts
 from .table import SAMPLE_ROWS, Row, Table
 
 _SUMMARY = re.compile(r"(?i)(?:grand |sub)?(?:totals?|sum|mean|average|median)(?:[\s:=]|$)")
+_OPERATOR = re.compile(r"[*/×·^+±]|x$")
 _DATE = re.compile(r"\d\.\d++\.\d|\d:\d\d")
 
 
 def _is_summary(row: Row) -> bool:
     first = next(filter(None, row.cells), "")
-    return bool(_SUMMARY.match(first)) or any(map(_SUMMARY.fullmatch, row.cells))
+    is_numbered = first.isdigit() and len(row.cells) > 2  # there "sum" may name a method
+    return bool(_SUMMARY.match(first)) or (
+        not is_numbered and any(map(_SUMMARY.fullmatch, row.cells))
+    )
 
 
 def _is_note(row: Row) -> bool:
@@ -66,7 +70,9 @@ def _refuse_counts(head: list[Row]) -> None:
         return
     (first, _), (second, _) = values[:2]
     alternates = len(values) > 3 and cells.is_index(values[::2])
-    if second.denominator > 1 and (first > second or first == len(head) - 1 or alternates):
+    is_alone = all(real.denominator > 10**4 for real, _ in values[1:])
+    is_count = first > second or first == len(head) - 1 or alternates or is_alone
+    if second.denominator > 1 and is_count:
         raise head[0].line.fault("this may be a count or an ordinate: put # before it, or add '.0'")
 
 
@@ -145,14 +151,21 @@ class Ordinates:
                 f"it has {len(values)} numbers, and most rows have {len(self._shape)}: "
                 "mend the row, or put # before it"
             )
+        last = choice.columns[-1]
+        cell, after = (*row.cells[last : last + 2], "")[:2]
+        if self._is_whole and len(after) > 3 and after.isdigit() and f"{cell},{after}" in line.text:
+            raise line.fault("the comma may be decimal: use a decimal point, or add '.0'")
         if choice.is_named:
             return
+        if is_spaced and _OPERATOR.match(after) and last + 1 not in values:
+            raise line.fault(f"{after[0]!r} may change the number before it: write the plain value")
         for j in choice.constants:
             if values.get(j) != self._sample[j][0]:
                 raise line.fault(f"column {j + 1} changes here: split the file, or {WAY_OUT}")
         for j, cell in enumerate(row.cells):
             if j not in values and DECIMAL.search(cell) and not _DATE.search(cell):
-                is_remark = cell[0].isalpha() or any(self._header[j : j + 1])
+                is_remark = cell[0].isalpha() and not titles.LONG_DECIMAL.search(cell)
+                is_remark = is_remark or any(self._header[j : j + 1])
                 if self._is_whole or is_spaced or not is_remark:
                     raise line.fault(
                         f"column {j + 1} has digits but is no number: put # before a remark, "

@@ -18,6 +18,7 @@ _JSON_HEAD_LINES = 50
 _PANDAS_HEADER = re.compile(r"[,;\t]?0|\s++0|[,;\t]0[,;\t]1(?:[,;\t]\d)*+")
 _MISSING = {"nan", "inf", "-inf", "infinity", "na", "n/a", "#n/a", "null", "none"}
 _PROMPT = re.compile(r"\s*+(?:>>>|\?|gp ?>|sage:|julia>|In ?\[\d++\]:)")
+_TITLE_WORD = re.compile(r"(?i)(?<!\S)(?:zeroe?s|roots|ordinates|heights|riemann)(?!\S)")
 _LIST_LABEL = re.compile(r"\s*+[^\d=:]{1,80}+[=:]")
 _BRACKETED = re.compile(r"\s*+[\[({]([^\[\](){}]*+)[\])}],?\s*+")
 _NUMBERS = re.compile(r"[-+]?\d++(?:[.,]\d++)?+(?:[eE][-+]?\d++)?+(?:st|nd|rd|th)?+|[\s₀-₉]")
@@ -60,6 +61,14 @@ def _is_labelled(line: Line, following: Line | None) -> bool:
     if following is None:
         return names.role_of(wording) in names.ORDINATE_ROLES
     return wording == _wording(following)
+
+
+def _spaced_shape(line: Line | None) -> list[bool]:
+    """Which words of a line are numbers, if one of them is a decimal."""
+    if line is None or cells.delimiter_of(line.text) != SPACES:
+        return []
+    row = split(line, SPACES)
+    return [bool(value_of(x)) for x in row] if any("." in x and value_of(x) for x in row) else []
 
 
 def _labelled_table(lines: Iterator[Line]) -> Table:
@@ -110,7 +119,7 @@ def _names_in(title: Line, delimiter: str, sample: list[list[str]]) -> list[str]
     line = Line(title.place, title.text or re.sub(r"(?i)^[#\s]*columns?:", "", title.comment))
     width, own = len(sample[0]), split(line, delimiter)
     if len(own) >= width > 1 and delimiter != SPACES and title.text:
-        return own
+        return [] if names.is_sentence(own) else own
     counters = [
         j
         for j in range(width)
@@ -123,8 +132,14 @@ def _names_in(title: Line, delimiter: str, sample: list[list[str]]) -> list[str]
             continue
         # "gamma values" is a title, though it has a word for each column of an index and a value.
         roles = [names.role_of(name) for name in found]
-        is_prose = " ".join(found) == line.text.strip() and {Role.VALUE, Role.UNKNOWN} & {*roles}
-        if not (is_prose and any(roles[j] in (*names.ORDINATE_ROLES, Role.REAL) for j in counters)):
+        is_foreign = delimiter != SPACES and found != own and width - roles.count(Role.UNKNOWN) < 2
+        if is_foreign or names.is_sentence(found):
+            continue
+        is_prose = " ".join(found).strip() == line.text.strip() and {Role.VALUE, Role.UNKNOWN} & {
+            *roles
+        }
+        names_a_counter = any(roles[j] in (*names.ORDINATE_ROLES, Role.REAL) for j in counters)
+        if not (is_prose and (names_a_counter or (width > 1 and _TITLE_WORD.search(line.text)))):
             return found
     return []
 
@@ -144,9 +159,16 @@ def _header(above: list[Line], delimiter: str, sample: list[list[str]]) -> list[
 def _is_damaged_row(title: Line, delimiter: str, first: list[str]) -> bool:
     """Whether the line above the first row has its shape, and a number where it has one."""
     top = split(title, delimiter)
-    if len(top) != len(first) or len(top) < 2 or titles.is_setting(title):
+    if (
+        len(top) != len(first)
+        or len(top) < 2
+        or titles.is_setting(title)
+        or names.is_sentence(top[:2])
+    ):
         return False
-    is_alike = any(value_of(x) and value_of(y) for x, y in zip(top, first, strict=True))
+    is_alike = any(
+        value_of(x) and value_of(y) for x, y in zip(top, first, strict=True) if not x.isalpha()
+    )
     return is_alike and not _PANDAS_HEADER.fullmatch(title.text)
 
 
@@ -194,9 +216,17 @@ def _table_from(
     run = Line(line.place, line.text[label.end() :]) if label else line
     if _is_run([run], 2 if label and not following else SAMPLE_ROWS):
         return Table(chain.from_iterable(map(_items, chain([run], islice(lines, 1, None)))))
-    if _is_labelled(line, following):
+    shape = _spaced_shape(line)
+    is_repeated = (
+        bool(shape) and shape == _spaced_shape(following) and not re.search("[=:]", line.text)
+    )
+    # Under a header, the words that recur are a column and no label.
+    tops = [(x.text or x.comment).split() for x in above[-1:]] if is_repeated else []
+    is_headed = any(len(top) == len(shape) and not names.is_sentence(top) for top in tops)
+    if _is_labelled(line, following) and not is_headed:
         return _labelled_table(lines)
-    return _delimited_table(lines, above) if _is_row(line) else None
+    is_data = is_headed or (is_repeated and shape[0]) or _is_row(line)
+    return _delimited_table(lines, above) if is_data else None
 
 
 def _json_table(head: list[Line], rest: Iterator[Line], column: str | int | None) -> Table | None:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
+from ..._base import arguments
 from . import cells, names
 from .lines import Line
 
@@ -18,7 +19,8 @@ _OFFSET = re.compile(
     re.IGNORECASE,
 )
 _UNREAD_OFFSET = re.compile(
-    r"(?:offset|subtract|shifted|(?:gamma|γ|height|ordinate)s? *+[-−+]).{0,40}?\d{6}(?!\d*+ zeros)",
+    r"(?:offset|subtract|shifted|(?:gamma|γ|height|ordinate)s? *+[-−+]).{0,40}?\d{6}(?!\d*+ zeros)"
+    r"|\b(?:t|gamma|γ)_?0 *+= *+(?:\d{6}|10\^|\de\+?\d)",
     re.IGNORECASE,
 )
 
@@ -33,7 +35,7 @@ def stated_base(line: Line) -> Fraction | None:
     """The height in a title such as Odlyzko's "Values of gamma - 267653395647"."""
     if not (found := _OFFSET.search(f"{line.text} {line.comment}")):
         return None
-    return Fraction(re.sub("[, ]", "", found[1]).replace("10^", "1e"))
+    return arguments.exact(re.sub("[, ]", "", found[1]).replace("10^", "1e"), "the base")
 
 
 def is_example(line: Line, base: Fraction) -> bool:
