@@ -26,7 +26,7 @@ from test_threads import CALLS as COMMON
 from test_threads import MATRIX, SECH, bits
 
 import weilcore
-from weilcore import families, zeroside
+from weilcore import families, plots, zeroside
 from weilcore._cli.main import main as command_line
 
 LONG = "3." + "14" * 400  # more digits than the least limit on int and str
@@ -72,6 +72,16 @@ def doubles():
     return [array.tobytes() for array in arrays]
 
 
+def pictures():
+    """The points drawn. Drawing them must not trip numpy's traps either."""
+    cells = weilcore.sweep([{"N": 2, "L": 3}, {"N": 14, "L": 12}], count=None)
+    figures = [plots.levels(cells), plots.matching_digits(cells), plots.pencil_spectrum(cells)]
+    figures += [plots.ground_state(cells[1]), plots.convergence(SECH(), 50, 26)]
+    for figure in figures:
+        figure.savefig(io.BytesIO(), format="png", dpi=20)
+    return [x.get_xydata().tobytes() for f in figures for axes in f.axes for x in axes.lines]
+
+
 def custom():
     f = families.custom([(-1, 1, lambda x, _: (1 - x * x) ** 3)])
     return weilcore.explicit_formula(f, 20), f.transform(3)
@@ -94,6 +104,7 @@ CALLS = {
     "stored": stored,
     "pickle": lambda: pickle.loads(pickle.dumps(weilcore.spectrum(2, LONG, digits=700))),
     "doubles": doubles,
+    "pictures": pictures,
     "mpmath": lambda: weilcore.to_mpmath([MATRIX().a[1], SECH().transform(1j / 3 + 1)]),
     "exports": lambda: [MATRIX().export(name) for name in ("gp", "sage", "mathematica")],
     "long export": lambda: weilcore.weil_matrix(1, LONG, prec=3000).export("gp"),

@@ -41,17 +41,10 @@ if not os.fork():  # the child has FLINT's pool without its threads
 assert os.wait()[1] == 0
 """
 
-# These still heed ctx.unicode, numpy's seterr, gmpy2's traps or the limit on the digits of an int.
-KNOWN = {"verify", "calibrate", "float ordinates", "decimal ordinates", "ordinates", "file"}
-KNOWN |= {"doubles", "spectrum command", "explicit command"}
-
 
 def test_hostile_settings_change_no_bit():
     printed = subprocess.check_output([sys.executable, Path(__file__).with_name("hostile.py")])
-    findings = json.loads(printed)
-    assert {name: findings[name] for name in findings.keys() - KNOWN} == {}
-    if findings:
-        pytest.xfail(str(findings))
+    assert json.loads(printed) == {}
 
 
 def test_an_integrand_is_never_called_from_flints_threads():

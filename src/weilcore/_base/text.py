@@ -11,7 +11,7 @@ from flint import acb, arb, arb_mat, fmpz
 
 def enclosing_text(ball: arb | acb, digits: int) -> str:
     """Decimal text such as "[1.25e-9 +/- 3e-12]" that contains the ball; `arb()` reads it."""
-    return ball.str(digits)
+    return ball.str(digits).replace("±", "+/-")  # whatever `ctx.unicode` says
 
 
 def digits_text(ball: arb, digits: int) -> str:
@@ -19,7 +19,7 @@ def digits_text(ball: arb, digits: int) -> str:
     if ball.is_zero():
         return "0"
     certain = ball.is_finite() and ball.rel_accuracy_bits() > 4
-    return ball.str(digits, radius=not certain)
+    return ball.str(digits, radius=False) if certain else enclosing_text(ball, digits)
 
 
 def rational_text(value: Fraction) -> str:

@@ -49,7 +49,7 @@ class Doubles(Converter):
             result[i] = [self.number(balls[i, j], name) for j in range(columns)]
         if result.any() and np.isfinite(result).all():
             values = _singular_values(result)
-            noise = max(rows, columns) * _EPSILON * values[0]
+            noise = max(rows, columns) * _EPSILON * float(values[0])
             self.count_lost(name, int((values <= noise).sum()), noise)
         return result
 

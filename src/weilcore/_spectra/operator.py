@@ -36,7 +36,8 @@ class WeilOperator(LinearOperator):
         if np.iscomplexobj(columns):
             return self._matmat(columns.real) + 1j * self._matmat(columns.imag)
         x = np.asarray(columns, dtype=np.float64).T
-        return (self._a * x + self._b * self._toeplitz(x) - self._toeplitz(self._b * x)).T
+        with np.errstate(under="ignore"):  # a term that underflows is below the rounding noise
+            return (self._a * x + self._b * self._toeplitz(x) - self._toeplitz(self._b * x)).T
 
     def _adjoint(self) -> "WeilOperator":
         return self
