@@ -120,7 +120,7 @@ def test_the_remainder_is_needed_and_is_not_far_too_large(monkeypatch):
     arguments = _kernel.TreeParameters(20, 8, [6, 30, 30]), 2**20, 2**20 + 50000, 5, 300
     direct = sums_over(*arguments[1:], "direct")[0][:6]
     bounded = sums_by_shape(*arguments)[:6]
-    monkeypatch.setattr(prime_powers, "_truncation_bounds", lambda *_: [arb(0), arb(0)])
+    monkeypatch.setattr(prime_powers.primes, "truncation_bounds", lambda *_: [arb(0), arb(0)])
     bare = sums_by_shape(*arguments)[:6]
     for exact, with_bound, without in zip(direct, bounded, bare, strict=True):
         assert with_bound.contains(exact)
@@ -129,7 +129,7 @@ def test_the_remainder_is_needed_and_is_not_far_too_large(monkeypatch):
 
 
 def test_the_test_of_shapes_fails_when_the_remainder_is_left_out(monkeypatch):
-    monkeypatch.setattr(prime_powers, "_truncation_bounds", lambda *_: [arb(0), arb(0)])
+    monkeypatch.setattr(prime_powers.primes, "truncation_bounds", lambda *_: [arb(0), arb(0)])
     with pytest.raises(AssertionError):
         test_no_shape_makes_a_ball_wrong.hypothesis.inner_test(5, [12, 14], 20)
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from .._arithmetic.primes.plan import Plan
 from .._arithmetic.primes.prime_powers import PrimePowers
 from .._base import arguments
-from .._native import _kernel, native
+from .._native import primes as kernel
 from .envelope import Content, Format
 
 _NAME = re.compile(r"{0}-{0}-b{0}-f{0}-m{0}-u{0}\.json".format("([1-9][0-9]{0,19})"))
@@ -67,7 +67,7 @@ def _decode(content: Content) -> Gathered:
         previous = arguments.integer(high, "the end of a direct interval", low, last)
         direct.append((low, previous))
     serialized = base64.b64decode(content["moments"], validate=True)
-    moments, in_moments = native.call("merging", 1, _kernel.merge_moments, serialized, False)
+    moments, in_moments = kernel.merged(serialized)
     count = arguments.integer(content["count"], "count", in_moments, last - first + 1)
     primes = PrimePowers(first, last, count, tuple(direct), moments)
     return Range(first, last, Plan(bits, frequency, modes, uses=uses)), primes

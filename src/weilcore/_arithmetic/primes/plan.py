@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from ..._base.length import Length
-from ..._native import _kernel
+from ..._native import primes
 
 METHODS = ("auto", "direct", "moments")
 
@@ -37,10 +37,10 @@ class Plan:
         """Whether moments gathered by this plan are accurate enough for `other`."""
         return self.bits >= other.bits and self.frequency >= other.frequency
 
-    def shape(self, octave: int) -> _kernel.TreeParameters | None:
+    def shape(self, octave: int) -> primes.TreeParameters | None:
         """The tree over [2^octave, 2^(octave + 1)), or None for the direct loop."""
         if self.method == "direct" or octave < _FIRST_OCTAVE:
             return None
         forced = self.method == "moments"
         demand = self.bits, self.frequency, self.modes, self.uses
-        return _kernel.choose_tree(*demand, octave, forced)
+        return primes.choose_tree(*demand, octave, forced)

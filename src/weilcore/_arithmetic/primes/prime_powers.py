@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from flint import arb, fmpz
 
-from ..._native import _kernel, generators, limbs, native
+from ..._native import generators, primes
 from ..._native.limbs import Packed
 from .plan import Plan
 
@@ -39,11 +39,10 @@ class PrimePowers:
                 direct.append((low, high))
             else:
                 stretches.append((shape, low, high))
-        gathered = native.call("primes", threads, _kernel.gather_moments, stretches)
-        moments, in_moments = native.call("merging", 1, _kernel.merge_moments, gathered, False)
+        moments, in_moments = primes.merged(primes.gather_moments(stretches, threads))
         intervals = _joined_intervals(direct)
         runs = _runs(first, last, intervals)
-        count = in_moments + native.call("counting", 1, _kernel.count_powers, runs)
+        count = in_moments + primes.count_powers(runs)
         return cls(first, last, count, intervals, moments)
 
     @classmethod
@@ -52,7 +51,7 @@ class PrimePowers:
         if any(left.last + 1 != right.first for left, right in pairwise(parts)):
             raise ValueError("ranges of primes must be consecutive to be joined")
         serialized = b"".join(part.moments for part in parts)
-        moments, _ = native.call("merging", 1, _kernel.merge_moments, serialized, False)
+        moments, _ = primes.merged(serialized)
         direct = _joined_intervals(interval for part in parts for interval in part.direct)
         count = sum(part.count for part in parts)
         return cls(parts[0].first, parts[-1].last, count, direct, moments)
@@ -71,19 +70,18 @@ class PrimePowers:
         The weights w are polynomials, constant term first. Roundings cost about 2^−prec.
         """
         wide = prec + self.guard_bits(N)
-        waves = generators.Waves(step, N, cosine_weight, sine_weight, wide).native()
+        waves = generators.Waves(step, N, cosine_weight, sine_weight, wide)
         runs = _runs(self.first, self.last, self.direct)
-        moments, in_moments = native.call(
-            "tree", threads, _kernel.merge_moments, self.moments, True
-        )
+        moments, in_moments = primes.finished(self.moments, threads)
         loose = self.count - in_moments
-        direct = native.call("prime sums", threads, _kernel.direct_sums, runs, loose, waves)
+        direct = primes.direct_sums(runs, loose, waves, threads)
         if not in_moments:
-            return Packed(direct[0]), Packed(direct[1])
-        blocks = native.call("moments", threads, _kernel.moment_sums, moments, waves)
+            return direct
+        blocks = primes.moment_sums(moments, waves, threads)
+        bounds = primes.truncation_bounds(moments, waves)
         cosine, sine = (
-            generators.added(Packed(x), Packed(y), wide, error=bound)
-            for x, y, bound in zip(direct, blocks, _truncation_bounds(moments, waves), strict=True)
+            generators.added(x, y, wide, error=bound)
+            for x, y, bound in zip(direct, blocks, bounds, strict=True)
         )
         return cosine, Packed.joined([[arb(0)], sine[1:]])
 
@@ -96,10 +94,6 @@ class PrimePowers:
         return self.last.bit_length() // 2 + N.bit_length() + 24
 
 
-def _truncation_bounds(moments: bytes, waves: _kernel.TrigSumParameters) -> list[arb]:
-    return limbs.deserialize(native.call("bounds", 1, _kernel.truncation_bounds, moments, waves))
-
-
 def _joined_intervals(intervals: Iterable[Interval]) -> tuple[Interval, ...]:
     joined: list[Interval] = []
     for low, high in intervals:
@@ -109,8 +103,8 @@ def _joined_intervals(intervals: Iterable[Interval]) -> tuple[Interval, ...]:
     return tuple(joined)
 
 
-def _runs(first: int, last: int, direct: Iterable[Interval]) -> list[tuple[int, int, int]]:
-    """What the direct loop sums, as (least prime, greatest prime, exponent)."""
+def _runs(first: int, last: int, direct: Iterable[Interval]) -> list[primes.PowerRun]:
+    """What the direct loop sums."""
     runs = [(low, high, 1) for low, high in direct]
     for exponent in range(2, max(last, 0).bit_length()):
         low, high = int(fmpz(max(first, 2) - 1).root(exponent)) + 1, int(fmpz(last).root(exponent))

@@ -1,0 +1,51 @@
+"""The direct loop and the block moments. A forest is bytes: csrc/primes/moments/forest.hpp."""
+
+from collections.abc import Sequence
+
+from flint import arb
+
+from . import _kernel, limbs
+from ._kernel import TreeParameters as TreeParameters
+from ._kernel import choose_tree as choose_tree
+from .calls import call
+from .generators import Pair, Waves
+from .limbs import Packed
+
+PowerRun = tuple[int, int, int]  # the least prime, the greatest prime, and the exponent
+Stretch = tuple[TreeParameters, int, int]  # a tree, and its first and last integers
+
+
+def count_powers(runs: Sequence[PowerRun]) -> int:
+    return call("counting", 1, _kernel.count_powers, list(runs))
+
+
+def direct_sums(runs: Sequence[PowerRun], count: int, waves: Waves, threads: int) -> Pair:
+    """One term for each of the `count` prime powers in `runs`."""
+    arguments = list(runs), count, waves.native()
+    cosine, sine = call("prime sums", threads, _kernel.direct_sums, *arguments)
+    return Packed(cosine), Packed(sine)
+
+
+def gather_moments(stretches: Sequence[Stretch], threads: int) -> bytes:
+    return call("primes", threads, _kernel.gather_moments, list(stretches))
+
+
+def merged(forest: bytes) -> tuple[bytes, int]:
+    """The forest with its siblings merged, and the number of its primes. It may be malformed."""
+    return call("merging", 1, _kernel.merge_moments, forest, False)
+
+
+def finished(forest: bytes, threads: int) -> tuple[bytes, int]:
+    """The forest's top nodes, and the number of its primes."""
+    return call("tree", threads, _kernel.merge_moments, forest, True)
+
+
+def moment_sums(forest: bytes, waves: Waves, threads: int) -> Pair:
+    """The sums that a forest stands for. The true ones are within `truncation_bounds`."""
+    cosine, sine = call("moments", threads, _kernel.moment_sums, forest, waves.native())
+    return Packed(cosine), Packed(sine)
+
+
+def truncation_bounds(forest: bytes, waves: Waves) -> list[arb]:
+    """One for the cosines, and one for the sines."""
+    return limbs.deserialize(call("bounds", 1, _kernel.truncation_bounds, forest, waves.native()))
