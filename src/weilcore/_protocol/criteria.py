@@ -18,6 +18,11 @@ class Check:
     `verdict` is "pass" or "fail" where that is proved, "undecided" where the precision falls short,
     and "figure" for a number that is reported without a criterion. `value` is None if it could not
     be computed, and `note` then says why.
+
+    >>> import weilcore
+    >>> check = weilcore.verify(2, 2)["r_sym"]
+    >>> check.verdict, check.value < check.threshold
+    ('pass', True)
     """
 
     section: str
@@ -30,6 +35,7 @@ class Check:
 
     @property
     def passed(self) -> bool:
+        """Whether the check is proved to hold, or has no criterion."""
         return self.verdict in (PASS, FIGURE)
 
     def _cells(self) -> list[str]:

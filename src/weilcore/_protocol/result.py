@@ -22,7 +22,13 @@ _JSON_DIGITS, _MU_DIGITS, _VALUE_DIGITS = 30, 20, 5
 class Verification(HasLength):
     """The pass–fail report of §10. `report["r_sym"]` is the check of that name.
 
-    A list of balls is empty where it could not be computed, and a check then says why.
+    The balls in `mu`, `mu_unshifted` and `errors` contain the true values for the finite matrix. A
+    list is empty where it could not be computed, and a check then says why.
+
+    >>> import weilcore
+    >>> report = weilcore.verify(2, 2)
+    >>> report.failures, report.mu[0].str(10, radius=False)
+    ([], '14.31624053')
     """
 
     N: int
@@ -46,6 +52,7 @@ class Verification(HasLength):
 
     @property
     def passed(self) -> bool:
+        """Whether no check failed or is undecided."""
         return not self.failures
 
     def __bool__(self) -> bool:
@@ -61,7 +68,12 @@ class Verification(HasLength):
     __iter__ = None  # Python would otherwise iterate by calling __getitem__ with integers
 
     def as_json(self) -> dict[str, Any]:
-        """Plain data in which each ball is decimal text that still contains it."""
+        """Plain data in which each ball is decimal text that still contains it.
+
+        >>> import weilcore
+        >>> weilcore.verify(2, 2).as_json()["passed"]
+        True
+        """
         return _as_json(self)
 
     def __repr__(self) -> str:

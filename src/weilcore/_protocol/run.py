@@ -121,6 +121,10 @@ def verify(
 
     A matrix is checked at its own precision. It is compared with the primes and the zeta zeros if
     `weil_matrix` made it, or if `arithmetic` is true.
+
+    >>> import weilcore
+    >>> weilcore.verify(2, 2).passed
+    True
     """
     threads = arguments.thread_count(threads)
     if isinstance(N, WeilMatrix):

@@ -15,7 +15,13 @@ MAX_CELLS = 10**5
 
 @dataclass(frozen=True, repr=False)
 class FailedCell:
-    """A cell of a sweep that has no spectrum."""
+    """A cell of a sweep that has no spectrum.
+
+    >>> import weilcore
+    >>> [failed] = weilcore.sweep([{"N": 5, "L": 5, "max_prec": 64}])
+    >>> failed.N, type(failed.error).__name__
+    (5, 'UndecidedError')
+    """
 
     N: int
     L: Fraction | None

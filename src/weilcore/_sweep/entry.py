@@ -33,6 +33,11 @@ def sweep(
     on from them. `executor` is a `concurrent.futures.Executor` or a Dask client; each of its tasks
     uses `threads` threads, by default one. With no executor, the work is done here on every core.
     A cell too large for the memory of the process or the workers that would solve it fails.
+
+    >>> import weilcore
+    >>> results = weilcore.sweep([{"N": N, "L": 5} for N in (3, 5)])
+    >>> [result.lambda1.str(5, radius=False) for result in results]
+    ['7.8175e-17', '2.6600e-24']
     """
     choices = {"count": count, "digits": digits, "shifted": shifted, "method": method}
     requests = requests_of(cells, choices | {"max_prec": max_prec})

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 from flint import arb, arb_mat
 
 from .._base import arguments, limits
+from .._base.errors import warn
 from .._base.length import Length
 from .._base.precision import working_precision
-from .._interop.doubles import warn
 from .._interop.multiprecision import as_mpf
 from .._solvers import blocks
 from .._solvers.dense import linalg

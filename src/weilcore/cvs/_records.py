@@ -7,14 +7,13 @@ import platform
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 import flint
 from flint import arb
 
 from .._base.version import VERSION
-from .._native import _kernel
+from .._native import build
 
 INTERFACE_VERSION = "0.3.1"  # of connes-cvs
 EIGENPAIR_HASH = "connes-cvs.mpf-eigenpair.sha256.v1"
@@ -99,7 +98,7 @@ def _software() -> dict[str, Any]:
         "mpmath_backend": mpmath.libmp.BACKEND,
         "has_flint": True,
         "python_flint": flint.__version__,
-        "native_flint": _kernel.FLINT_VERSION,
+        "native_flint": build.FLINT_VERSION,
         "python": platform.python_version(),
         "implementation": platform.python_implementation(),
         "machine": platform.machine(),
@@ -108,7 +107,7 @@ def _software() -> dict[str, Any]:
 
 def fingerprint() -> dict[str, Any]:
     """The software that computes a cell, with the hash of the compiled kernel."""
-    kernel = _sha256([Path(_kernel.__file__).read_bytes()])
+    kernel = _sha256([build.KERNEL_FILE.read_bytes()])
     return _software() | {"system": platform.system(), "kernel_sha256": kernel}
 
 

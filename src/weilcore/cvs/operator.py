@@ -8,8 +8,8 @@ from flint import arb
 from .._arithmetic.zeta import zeta_ordinates
 from .._base import arguments, limits
 from .._base.balls import norm
+from .._base.errors import warn
 from .._base.precision import working_precision
-from .._interop.doubles import warn
 from .._interop.multiprecision import as_mpf, empty_matrix
 from . import _galerkin
 from ._numbers import GUARD, bits, length_of

@@ -146,6 +146,12 @@ class GalerkinCell:
         """Set `psi_vals` and `psi_deriv_vals` on −N..N, from the checkpoint if there is one.
 
         They keep guard bits beyond `dps`, since Q is made of their differences.
+
+        >>> from weilcore.cvs.runner import CellConfig, GalerkinCell
+        >>> cell = GalerkinCell(CellConfig(13, 2, 60, 20), progress_callback=False)
+        >>> cell.run_phase_psi_cache()
+        >>> sorted(cell.psi_vals)
+        [-2, -1, 0, 1, 2]
         """
         start, N = time.perf_counter(), self.cfg.N
         psi, derivative = self._psi()
@@ -157,7 +163,14 @@ class GalerkinCell:
             self.progress_callback(N + 1, N + 1, seconds)
 
     def run_phase_matrix_assembly(self) -> Any:
-        """Set and return `Q`, which equals the matrix of `build_galerkin_matrix`."""
+        """Set and return `Q`, which equals the matrix of `build_galerkin_matrix`.
+
+        >>> from weilcore.cvs.runner import CellConfig, GalerkinCell
+        >>> cell = GalerkinCell(CellConfig(13, 2, 60, 20), progress_callback=False)
+        >>> cell.run_phase_psi_cache()
+        >>> cell.run_phase_matrix_assembly().rows
+        5
+        """
         if self.psi_vals is None or self.psi_deriv_vals is None:
             raise RuntimeError("call run_phase_psi_cache before run_phase_matrix_assembly")
         start, N = time.perf_counter(), self.cfg.N
@@ -172,7 +185,15 @@ class GalerkinCell:
         return Q
 
     def run_phase_diagonalize(self, Q: Any) -> None:
-        """Set `lambda_even`, `eigvec_full` and `spurious_negatives` from the even block of Q."""
+        """Set `lambda_even`, `eigvec_full` and `spurious_negatives` from the even block of Q.
+
+        >>> from weilcore.cvs.runner import CellConfig, GalerkinCell
+        >>> cell = GalerkinCell(CellConfig(13, 2, 60, 20), progress_callback=False)
+        >>> cell.run_phase_psi_cache()
+        >>> cell.run_phase_diagonalize(cell.run_phase_matrix_assembly())
+        >>> f"{float(cell.lambda_even):.3e}"
+        '2.974e-09'
+        """
         from mpmath import nstr
 
         start = time.perf_counter()
@@ -239,7 +260,13 @@ class GalerkinCell:
             )
 
     def run(self) -> dict[str, Any]:
-        """Run the three phases, and return the artifact: the cell's record, fit for JSON."""
+        """Run the three phases, and return the artifact: the cell's record, fit for JSON.
+
+        >>> from weilcore.cvs.runner import CellConfig, GalerkinCell
+        >>> cell = GalerkinCell(CellConfig(13, 2, 60, 20), progress_callback=False)
+        >>> cell.run()["matrix_shape"]
+        [5, 5]
+        """
         self._refuse_to_overwrite()
         size = 2 * self.cfg.N + 1
         empty_matrix(size, size, bits(self.cfg.dps))  # refuses a matrix too large, before any work

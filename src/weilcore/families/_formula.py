@@ -27,7 +27,16 @@ _HOPELESS_CUTOFF = 2**20
 
 @dataclass(frozen=True, repr=False)
 class ExplicitFormula(Generic[_Value]):
-    """total = pole + archimedean − prime, which is the sum of H over the zeros."""
+    """total = pole + archimedean − prime, which is the sum of H over the zeros.
+
+    Each ball contains its whole term, with every infinite sum and integral.
+
+    >>> import weilcore
+    >>> f = weilcore.families.named("hermite_gaussian", n=0)
+    >>> terms = weilcore.explicit_formula(f, digits=10)
+    >>> terms.total.overlaps(terms.pole + terms.archimedean - terms.prime)
+    True
+    """
 
     pole: _Value
     archimedean: _Value
@@ -119,6 +128,11 @@ def explicit_formula(
 
     `form` picks the archimedean term's form: "finite_part", "digamma", or "auto" for the quicker.
     Raises UndecidedError, naming the digits that can be had, if `digits` cannot.
+
+    >>> import weilcore
+    >>> f = weilcore.families.named("hermite_gaussian", n=0)
+    >>> weilcore.explicit_formula(f, digits=10).total.str(10, radius=False)
+    '7.204965645e-22'
     """
     terms, digits = terms_of(f), inputs.digit_count(digits)
     form, cores = arguments.choice(form, "form", FORMS), arguments.thread_count(threads)

@@ -29,7 +29,12 @@ _Index = tuple[int, int]
 class ModeMatrix:
     """The real symmetric matrix Q or R of test functions, with rows and columns −N..N.
 
-    `kind` is "Q", for the entries `Q_entry`, or "R", for `R_entry`. Spectra ascend.
+    `kind` is "Q", for the entries `Q_entry`, or "R", for `R_entry`. Spectra ascend. Every
+    ball contains the true entry or eigenvalue.
+
+    >>> from weilcore import families
+    >>> families.ModeMatrix("R", 1, 2).at(1).nrows()
+    3
     """
 
     def __init__(self, kind: str, N: int, L: Any = None, *, cutoff: Any = None) -> None:
@@ -43,6 +48,13 @@ class ModeMatrix:
         return f"ModeMatrix({self.kind!r}, N = {self.N}, {self._length})"
 
     def entry(self, m: int, n: int) -> TestFunction:
+        """The test function in row m and column n, for −N ≤ m, n ≤ N.
+
+        >>> from weilcore import families
+        >>> Q = families.ModeMatrix("Q", 1, 2)
+        >>> Q.entry(0, 0)("1/2").str(5, radius=False)
+        '0.18214'
+        """
         m, n = (arguments.integer(i, name, -self.N, self.N) for i, name in ((m, "m"), (n, "n")))
         return named(f"{self.kind}_entry", m=m, n=n, **self._length.keyword())
 
@@ -67,11 +79,23 @@ class ModeMatrix:
         return self._assembled({index: functional(f) for index, f in self._distinct.items()})
 
     def at(self, x: Any, prec: int = 128) -> arb_mat:
-        """The matrix at the real point x."""
+        """The matrix at the real point x.
+
+        >>> from weilcore import families
+        >>> Q = families.ModeMatrix("Q", 1, 2)
+        >>> Q.at("1/2")[1, 1].str(5, radius=False)
+        '0.18214'
+        """
         return self._entrywise(lambda f: f(x, prec))
 
     def transform(self, t: Any, prec: int = 128) -> arb_mat:
-        """The matrix of the entries' transforms at the real point t."""
+        """The matrix of the entries' transforms at the real point t.
+
+        >>> from weilcore import families
+        >>> Q = families.ModeMatrix("Q", 1, 2)
+        >>> Q.transform(0)[1, 1].str(5, radius=False)
+        '0.37500'
+        """
         point = inputs.real_argument(t, "t")
         return self._entrywise(lambda f: f.transform(point, prec))
 
@@ -80,7 +104,13 @@ class ModeMatrix:
         return [acb(functional(named("raised_cosine_mode", n=n, **window))) for n in self._indices]
 
     def eigenvalues(self, x: Any, prec: int = 128, threads: int | None = None) -> list[arb]:
-        """The spectrum of `at(x)`. Q has rank two at most (eq:Qmn-explicit-eigenvalues)."""
+        """The spectrum of `at(x)`. Q has rank two at most (eq:Qmn-explicit-eigenvalues).
+
+        >>> from weilcore import families
+        >>> Q = families.ModeMatrix("Q", 1, 2)
+        >>> Q.eigenvalues("1/2")[-1].str(5, radius=False)
+        '0.36428'
+        """
         if self.kind == "R":
             return symmetric_eigenvalues(self.at(x, prec), prec, arguments.thread_count(threads))
         modes = self._modes(lambda psi: psi(x, prec))
@@ -94,7 +124,13 @@ class ModeMatrix:
     def transform_eigenvalues(
         self, t: Any, prec: int = 128, threads: int | None = None
     ) -> list[arb]:
-        """The spectrum of `transform(t)`. R has rank two at most (eq:Rmn-transform-eigenvalues)."""
+        """The spectrum of `transform(t)`. R has rank two at most (eq:Rmn-transform-eigenvalues).
+
+        >>> from weilcore import families
+        >>> Q = families.ModeMatrix("Q", 1, 2)
+        >>> Q.transform_eigenvalues(1)[-1].str(5, radius=False)
+        '0.44772'
+        """
         if self.kind == "Q" or self.N == 0:
             cores = arguments.thread_count(threads)
             return symmetric_eigenvalues(self.transform(t, prec), prec, cores)
@@ -119,7 +155,13 @@ class ModeMatrix:
     def weil(self, digits: int = 30, threads: int | None = None) -> ExplicitFormula[arb_mat]:
         """The explicit formula entry by entry, as `explicit_formula` would give each.
 
-        The total is the Weil matrix, the sum of the transform over all the zeros.
+        The total is this family's Weil matrix, the sum of the transform over all the zeros. It is
+        not the S of `weilcore.weil_matrix`.
+
+        >>> from weilcore import families
+        >>> Q = families.ModeMatrix("Q", 1, 2)
+        >>> Q.weil(digits=10).total[1, 1].str(8, radius=False)
+        '-2.6568942e-6'
         """
         cores = arguments.thread_count(threads)
         terms, prec = refined(lambda: self._terms(cores), self._goal(digits))
@@ -127,7 +169,13 @@ class ModeMatrix:
         return ExplicitFormula(pole, archimedean, prime, total, prec)
 
     def weil_eigenvalues(self, digits: int = 30, threads: int | None = None) -> list[arb]:
-        """The spectrum of the Weil matrix, each value with `digits` certified digits."""
+        """The spectrum of the Weil matrix, each value with `digits` certified digits.
+
+        >>> from weilcore import families
+        >>> Q = families.ModeMatrix("Q", 1, 2)
+        >>> Q.weil_eigenvalues(digits=10)[0].str(5, radius=False)
+        '-1.2248e-5'
+        """
         cores = arguments.thread_count(threads)
 
         def spectrum() -> list[arb]:
@@ -140,7 +188,13 @@ class ModeMatrix:
     def zero_sum(
         self, T1: Any, *, zeros: Any = None, prec: int = 128, threads: int | None = None
     ) -> arb_mat:
-        """The sum of the transform over the zeros with |γ| < T1; `zeros` is as in `truncation`."""
+        """The sum of the transform over the zeros with |γ| < T1; `zeros` is as in `truncation`.
+
+        >>> from weilcore import families
+        >>> Q = families.ModeMatrix("Q", 1, 2)
+        >>> abs(Q.weil(digits=10).total[1, 1] - Q.zero_sum(30)[1, 1]) < Q.tail_bound(30)
+        True
+        """
         prec, cores = inputs.precision(prec), arguments.thread_count(threads)
         ordinates = ordinates_below(checked_height(T1), zeros, prec, cores)
         with working_precision(prec):
@@ -153,6 +207,11 @@ class ModeMatrix:
 
         It is the largest row sum of the entries' bounds. It also bounds each entry of that
         difference, and by Weyl's inequality the shift of each eigenvalue.
+
+        >>> from weilcore import families
+        >>> Q = families.ModeMatrix("Q", 1, 2)
+        >>> Q.tail_bound(1000) < Q.tail_bound(100)
+        True
         """
         height = checked_height(T1)
         with working_precision(_BOUND_BITS):

@@ -30,8 +30,15 @@ _COUNTING_BITS = 64
 class Truncation:
     """The explicit formula with the prime powers q ≤ T and the zeros with |γ| < T1.
 
+    The balls contain the finite sums and their discrepancy.
+
     The bounds are exact numbers, and do not assume the Riemann hypothesis. Those that need J_2 are
     None for a custom function that did not state it.
+
+    >>> from weilcore import families
+    >>> f = families.named("hermite_gaussian", n=0)
+    >>> families.truncation(f, 100, 30, digits=10).zero_count
+    3
     """
 
     zero_count: int  # of positive ordinates
@@ -123,6 +130,12 @@ def truncation(
     `zeros` may give the positive ordinates, as balls or as numbers that are right to a unit in
     their last place. Their count below T1 is checked, and their values are trusted. The prime sum
     has `digits` digits, and the rest is computed at the same precision.
+
+    >>> from weilcore import families
+    >>> f = families.named("hermite_gaussian", n=0)
+    >>> cut = families.truncation(f, 100, 30, digits=10)
+    >>> abs(cut.discrepancy) < cut.bound
+    True
     """
     terms, T = terms_of(f), checked_cutoff(T)
     height, cores = checked_height(T1), arguments.thread_count(threads)

@@ -27,6 +27,11 @@ def convergence(
     """The error of the prime sum up to T and of the zero sum up to T1, under their proved bounds.
 
     A curve ends where its error is exactly 0, or too small to resolve at `digits` digits.
+
+    >>> from weilcore import families, plots
+    >>> f = families.named("hermite_gaussian", n=0)
+    >>> len(plots.convergence(f, 20, 22, digits=10).axes)
+    2
     """
     figure = new_figure(9, 4)
     sides = convergence_curves(f, T, T1, zeros, digits, threads)

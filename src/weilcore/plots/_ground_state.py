@@ -38,6 +38,10 @@ def ground_state(result: Spectrum) -> "Figure":
     """The unit eigenfunction of λ1 on |x| ≤ L/2, and log10 of its size where a digit is certain.
 
     Its size at the edges is `result.overlap`.
+
+    >>> from weilcore import plots, spectrum
+    >>> len(plots.ground_state(spectrum(2, 2)).axes)
+    2
     """
     if not isinstance(result, Spectrum):
         raise TypeError(f"result must be a Spectrum, not {arguments.shown(result)}")

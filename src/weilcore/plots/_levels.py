@@ -12,6 +12,11 @@ def levels(results: Any, *, against: str | None = None) -> "Figure":
     """log10 |λ1| and log10 (λ2 − λ1) against "N", "L" or "cutoff".
 
     The default is whichever of N and L varies more.
+
+    >>> from weilcore import plots, sweep
+    >>> results = sweep([{"N": N, "L": 3} for N in (2, 3, 4)])
+    >>> plots.levels(results).axes[0].get_xlabel()
+    '$N$'
     """
     abscissa = canvas.Abscissa(canvas.spectra_of(results), against)
     figure = canvas.new_figure()

@@ -34,6 +34,11 @@ def matching_digits(results: Any, *, against: str | None = None) -> "Figure":
     """−log10 |μ_j/γ_j − 1| against "N", "L", "cutoff" or "j".
 
     The default is "j" if there are no more cells than μ.
+
+    >>> from weilcore import plots, sweep
+    >>> results = sweep([{"N": N, "L": 3} for N in (2, 3, 4)])
+    >>> plots.matching_digits(results, against="N").axes[0].get_xlabel()
+    '$N$'
     """
     spectra = canvas.spectra_of(results)
     if against is not None:

@@ -16,6 +16,12 @@ def pencil_spectrum(results: Any) -> "Figure":
     """A row of μ for each cell, coloured by the digits that match, over a line at each γ_j.
 
     The largest μ of a full spectrum lie far beyond the last zero; the figure says how many.
+
+    >>> from weilcore import plots, sweep
+    >>> results = sweep([{"N": N, "L": 3} for N in (2, 3, 4)])
+    >>> figure = plots.pencil_spectrum(results)
+    >>> type(figure).__name__
+    'Figure'
     """
     spectra = canvas.spectra_of(results)
     matched = list(map(canvas.digits_matched, spectra))

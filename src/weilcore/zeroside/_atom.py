@@ -24,7 +24,12 @@ from ._model.zero_set import LONGEST
 class Atom:
     """H(z) for any real or complex z, on the modes −N..N, or on all of them if N is None.
 
-    Pairs of results are (even, odd).
+    Every ball contains the true value. Pairs of results are (even, odd).
+
+    >>> from weilcore import zeroside
+    >>> atom = zeroside.Atom(5, 2, N=1)
+    >>> atom.matrix().trace().overlaps(sum(atom.eigenvalues()))
+    True
     """
 
     def __init__(
@@ -64,7 +69,14 @@ class Atom:
         return [(x + y) / 2 for x, y in pairs], [(x - y) / 2 for x, y in pairs]
 
     def vectors(self) -> tuple[list[Any], list[Any]]:
-        """(v⁺, v⁻) on n = −N..N."""
+        """(v⁺, v⁻) on n = −N..N.
+
+        >>> from weilcore import zeroside
+        >>> atom = zeroside.Atom(5, 2, N=1)
+        >>> plus, minus = atom.vectors()
+        >>> plus[0].overlaps(minus[-1])
+        True
+        """
         with self._scaled() as u:
             root_two = arb(2).sqrt()
             minus = rounded(
@@ -73,7 +85,13 @@ class Atom:
         return minus[::-1], minus
 
     def matrix(self) -> Any:
-        """H_mn on −N..N: an arb_mat, or an acb_mat where z is not real."""
+        """H_mn on −N..N: an arb_mat, or an acb_mat where z is not real.
+
+        >>> from weilcore import zeroside
+        >>> atom = zeroside.Atom(5, 2, N=1)
+        >>> atom.matrix()[1, 1].str(5, radius=False)
+        '0.036781'
+        """
         with self._scaled(2) as u:
             pairs = list(zip(*self._parity_vectors(u), strict=True))
             return self._outer(pairs, pairs)
@@ -82,7 +100,14 @@ class Atom:
         return as_matrix([[p * r + q * s for r, s in right] for p, q in left], self._prec)
 
     def difference_forms(self) -> tuple[Any, Any]:
-        """The atom's G and K in the basis u_n − u_0, for n = −N..−1, 1..N."""
+        """The atom's G and K in the basis u_n − u_0, for n = −N..−1, 1..N.
+
+        >>> from weilcore import zeroside
+        >>> atom = zeroside.Atom(5, 2, N=1)
+        >>> G, K = atom.difference_forms()
+        >>> G.nrows(), K.nrows()
+        (2, 2)
+        """
         if not (N := self._finite_N()):
             raise ValueError("the difference basis needs N ≥ 1")
         with self._scaled(2) as u:
@@ -102,7 +127,13 @@ class Atom:
         return [((1 + sign * whole) / 2, (across + sign * along) / 2) for sign in (1, -1)]
 
     def eigenvalues(self) -> tuple[Any, Any]:
-        """The two eigenvalues of H(z) that need not be 0. They are complex where z is."""
+        """The two eigenvalues of H(z) that need not be 0. They are complex where z is.
+
+        >>> from weilcore import zeroside
+        >>> atom = zeroside.Atom(5, 2, N=1)
+        >>> [round(float(x), 5) for x in atom.eigenvalues()]
+        [0.23762, 0.07929]
+        """
         with self._scaled() as u:
             even, odd = rounded((theta for theta, _ in self._squares(u)), self._prec)
         return even, odd
@@ -111,6 +142,11 @@ class Atom:
         """(κ₋, κ₊) of H(z) + H(z̄) in each parity. All its other eigenvalues are 0.
 
         With θ = pᵀp, the paper's r is Re θ and its |a|²Δ is ‖p‖⁴ − |θ|².
+
+        >>> from weilcore import zeroside
+        >>> even, odd = zeroside.Atom(5 + 0.25j, 2, N=1).paired_eigenvalues()
+        >>> even[0] < 0 < even[1]
+        True
         """
 
         def pair(theta: Any, size: arb) -> tuple[arb, arb]:
@@ -139,13 +175,25 @@ class Atom:
         return dot(p, (cosine for _, cosine in waves)), -dot(q, (sine for sine, _ in waves))
 
     def kernel(self, x: Any, y: Any) -> Any:
-        """The integral kernel at 0 ≤ x, y ≤ L. For infinite N the ends are limits from within."""
+        """The integral kernel at 0 ≤ x, y ≤ L. For infinite N the ends are limits from within.
+
+        >>> from weilcore import zeroside
+        >>> atom = zeroside.Atom(5, 2, N=1)
+        >>> atom.kernel(1, "1/2").str(5, radius=False)
+        '-0.042383'
+        """
         with self._scaled() as u:
             product = dot(self._profiles(u, x, "x"), self._profiles(u, y, "y"))
             return rounded([product / self._length.ball()], self._prec)[0]
 
     def eigenfunctions(self, x: Any) -> tuple[Any, Any]:
-        """The values at x of the right eigenfunctions for `eigenvalues`, of unit norm in L²."""
+        """The values at x of the right eigenfunctions for `eigenvalues`, of unit norm in L².
+
+        >>> from weilcore import zeroside
+        >>> atom = zeroside.Atom(5, 2, N=1)
+        >>> [round(float(x), 5) for x in atom.eigenfunctions("1/2")]
+        [-0.2782, 1.0]
+        """
         with self._scaled() as u:
             norms = [self._length.ball() * size for _, size in self._squares(u)]
             if not all(norm > 0 for norm in norms):

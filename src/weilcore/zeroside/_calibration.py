@@ -28,7 +28,13 @@ _GUARD = 64
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Calibration:
-    """Ordinates and their reconstruction, in the order given. Each residual should contain 0."""
+    """Ordinates and their reconstruction, in the order given. Each residual should contain 0.
+
+    >>> from weilcore import zeroside
+    >>> found = zeroside.calibrate([14, "21.5"], 3, digits=10)
+    >>> [residual.contains(0) for residual in found.residuals]
+    [True, True]
+    """
 
     N: int
     ordinates: list[Any]
@@ -42,6 +48,7 @@ class Calibration:
 
     @property
     def passed(self) -> bool:
+        """Whether every residual is finite and contains 0."""
         residuals = [*self.residuals, self.null_residual, self.normalisation_residual]
         return all(x.is_finite() and x.contains(0) for x in residuals)
 
@@ -156,8 +163,15 @@ def calibrate(
 ) -> Calibration:
     """Reconstruct the first `count` ordinates from their matrix, to `digits` digits.
 
-    By default that is all of `ordinates`, or the first three of zeta if there are none. A ball
+    The balls in `mu` contain the eigenvalues of that matrix's unshifted pencil.
+
+    By default `count` is all of `ordinates`, or the first three of zeta if there are none. A ball
     stands for its midpoint, and zeta's ordinates are rounded some 20 digits beyond `digits`.
+
+    >>> from weilcore import zeroside
+    >>> found = zeroside.calibrate([14, "21.5"], 3, digits=10)
+    >>> [mu.str(10, radius=False) for mu in found.mu]
+    ['14.00000000', '21.50000000']
     """
     length, digits = Length.parse(L, cutoff, LONGEST), arguments.digit_count(digits)
     threads, survey_prec = arguments.thread_count(threads), bits_for(digits) + _SURVEY_BITS

@@ -24,7 +24,15 @@ from ._model.zeta_zeros import MAX_ZEROS, first_zeros_generators
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FiniteZeroComparison:
-    """S^(T) beside S. The bounds are exact numbers, and assume nothing about the zeros above T."""
+    """S^(T) beside S. The bounds are exact numbers, and assume nothing about the zeros above T.
+
+    The balls in the three errors contain the true differences between the two finite matrices.
+
+    >>> from weilcore import zeroside
+    >>> found = zeroside.finite_zero_comparison(1, 2, height=30)
+    >>> found.zeros
+    3
+    """
 
     finite: WeilMatrix
     arithmetic: WeilMatrix
@@ -109,7 +117,13 @@ def finite_zero_comparison(
     prec: int = 64,
     threads: int | None = None,
 ) -> FiniteZeroComparison:
-    """How far the matrix of the zeros below `height`, by default T = e^L, is from the primes'."""
+    """How far the matrix of the zeros below `height`, by default T = e^L, is from the primes'.
+
+    >>> from weilcore import zeroside
+    >>> found = zeroside.finite_zero_comparison(1, 2, height=30)
+    >>> found.norm_error < found.norm_bound
+    True
+    """
     N, length, prec = arguments.size(N), Length.parse(L, cutoff), arguments.precision(prec)
     threads = arguments.thread_count(threads)
     limits.require_memory(16 * (N + 1) ** 2, prec, f"N = {N} at {prec} bits")

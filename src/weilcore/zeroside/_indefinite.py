@@ -20,7 +20,13 @@ from ._model.zero_side import Signature
 
 @dataclass(frozen=True, eq=False, repr=False)
 class IndefiniteSpectrum:
-    """The 2N eigenvalues of K − μG, each simple. An arb is proved real, and an acb is not real."""
+    """The 2N eigenvalues of K − μG, each simple. An arb is proved real, and an acb is not real.
+
+    >>> import weilcore
+    >>> S = weilcore.zero_side_matrix([5 + 0.25j], 2)
+    >>> weilcore.zeroside.indefinite_spectrum(S).inertia
+    Signature(negative=2, zero=0, positive=2)
+    """
 
     eigenvalues: list[Any]  # by real part, then imaginary part
     squares: list[Any]  # the N eigenvalues of the even-parity square, in the same manner
@@ -85,7 +91,13 @@ def indefinite_spectrum(
 ) -> IndefiniteSpectrum:
     """All the eigenvalues of the unshifted pencil, real or not (§7), to `digits` digits.
 
-    They come from the matrix's entries alone. G must be nonsingular, and the eigenvalues simple.
+    Each ball contains one. They come from the matrix's entries alone. G must be nonsingular, and
+    the eigenvalues simple.
+
+    >>> import weilcore
+    >>> S = weilcore.zero_side_matrix([5 + 0.25j], 2)
+    >>> complex(weilcore.zeroside.indefinite_spectrum(S).eigenvalues[-1])
+    (5+0.25j)
     """
     if not isinstance(matrix, WeilMatrix):
         raise TypeError(f"matrix must be a WeilMatrix, not {arguments.shown(matrix)}")

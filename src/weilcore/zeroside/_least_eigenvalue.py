@@ -27,6 +27,10 @@ class Lambda1Bounds:
     """Under the Riemann hypothesis 0 ≤ λ1 ≤ each of the four; `.upper()` gives a safe number.
 
     Each ball holds the paper's expression with its whole infinite sum, on the same hypothesis.
+
+    >>> from weilcore import zeroside
+    >>> zeroside.lambda1_bounds(2, 2, zeros=10).conditional_on
+    'the Riemann hypothesis'
     """
 
     conditional_on: ClassVar[str] = "the Riemann hypothesis"
@@ -96,10 +100,17 @@ def lambda1_bounds(
     zeros: int | None = None,
     threads: int | None = None,
 ) -> Lambda1Bounds:
-    """The Rayleigh, crude, product and envelope bounds on λ1, from zeroside alone.
+    """The Rayleigh, crude, product and envelope bounds on λ1, from the zeros alone.
+
+    They assume the Riemann hypothesis.
 
     The Rayleigh bound sums the first `zeros` zeros, by default N + 100, and encloses the rest; more
     of them tighten it. HypothesisError means that the node condition 2πN/L < γ_1 fails.
+
+    >>> import weilcore
+    >>> bounds = weilcore.zeroside.lambda1_bounds(2, 2, zeros=10)
+    >>> weilcore.spectrum(2, 2).lambda1 < bounds.rayleigh.upper()
+    True
     """
     N, length = arguments.integer(N, "N", 1, _MAX_N), Length.parse(L, cutoff, LONGEST)
     count = N + _FURTHER_ZEROS if zeros is None else arguments.integer(zeros, "zeros", N, MAX_ZEROS)

@@ -23,7 +23,15 @@ from ._model.zeta_zeros import MAX_ZEROS, guarded_ordinates
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MovedZero:
-    """The arithmetic matrix with one zero moved off the line, and its proved inertia."""
+    """The arithmetic matrix with one zero moved off the line, and its proved inertia.
+
+    The balls `gamma` and `lambda1` contain the zero's ordinate and the new least eigenvalue.
+
+    >>> from weilcore import zeroside
+    >>> moved = zeroside.move_off_line(3, 3, eta="1/4")
+    >>> moved.gamma.str(8, radius=False), moved.lambda1 < 0
+    ('14.134725', True)
+    """
 
     matrix: WeilMatrix
     index: int
@@ -65,6 +73,10 @@ def move_off_line(
 
     The default weight of 1/2 keeps the number of zeros, so that η = 0 gives back the arithmetic
     matrix. The weight 1 puts four whole zeros in place of the two.
+
+    >>> from weilcore import zeroside
+    >>> zeroside.move_off_line(3, 3, eta="1/4").inertia
+    Signature(negative=2, zero=0, positive=5)
     """
     N, length = arguments.size(N), Length.parse(L, cutoff)
     offset, share = real_number(eta, "eta"), real_number(weight, "weight")

@@ -110,10 +110,14 @@ def transfer_norm(
     max_prec: int | None = None,
     threads: int | None = None,
 ) -> arb:
-    """sup ‖G₀^(−1/2)·(ΔK − z·ΔG)·G₀^(−1/2)‖₂ over the complex disc |z| ≤ radius.
+    """A ball around sup ‖G₀^(−1/2)·(ΔK − z·ΔG)·G₀^(−1/2)‖₂ over the complex disc |z| ≤ radius.
 
     G₀ is the metric of the first N zeta zeros, and ΔK, ΔG lead from their pencil to the shifted
     arithmetic one. Both pencils are finite, so the value assumes nothing about the other zeros.
+
+    >>> from weilcore import zeroside
+    >>> zeroside.transfer_norm(2, 2, digits=5).str(5, radius=False)
+    '28.329'
     """
     N, length = arguments.size(N), Length.parse(L, cutoff)
     reach: Real = real_number(radius, "radius")

@@ -10,7 +10,14 @@ from .loewner import Loewner, wide
 
 
 class Inertia(NamedTuple):
-    """An eigenvalue equal to the shift is undecided at every precision."""
+    """How many eigenvalues are proved below the shift, are undecided, and are proved above it.
+
+    An eigenvalue equal to the shift is undecided at every precision.
+
+    >>> import weilcore
+    >>> weilcore.WeilMatrix([-1, 0], [0, 0], L=1).inertia()
+    Inertia(negative=1, undecided=2, positive=0)
+    """
 
     negative: int
     undecided: int

@@ -276,6 +276,11 @@ def named(family: str, **parameters: Any) -> TestFunction:
 
     `a`, `delta` and `L` are exact, as everywhere in weilcore. A window takes either `L` or an
     exact `cutoff`, for L = log cutoff. `weilcore explicit --list` shows the families.
+
+    >>> from weilcore import families
+    >>> f = families.named("hermite_gaussian", n=0)
+    >>> f(1).str(5, radius=False)
+    '0.36788'
     """
     name = arguments.choice(family, "family", list(FAMILIES))
     values = _checked(name, FAMILIES[name], parameters)

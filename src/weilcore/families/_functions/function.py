@@ -81,6 +81,12 @@ class TestFunction:
     """A function F in Weil's class, with F at a jump the mean of its two limits.
 
     Get one from `named` or `custom`. Sums, differences and constant multiples are test functions.
+    A call f(x) gives a ball that contains F(x).
+
+    >>> from weilcore import families
+    >>> f = families.named("hermite_gaussian", n=0)
+    >>> (3 * f - f)(0).str(5, radius=False)
+    '2.0000'
     """
 
     __test__ = False  # for pytest, which collects by name
@@ -108,7 +114,13 @@ class TestFunction:
             return _finite(value.real if f.real else value, "F")
 
     def transform(self, z: Any, prec: int = 128) -> arb | acb:
-        """H(z) = ∫ F(x) e^(izx) dx, wherever that converges, computed with `prec` bits."""
+        """A ball around H(z) = ∫ F(x) e^(izx) dx, where that converges, found with `prec` bits.
+
+        >>> from weilcore import families
+        >>> f = families.named("hermite_gaussian", n=0)
+        >>> f.transform(0).str(5, radius=False)
+        '1.7725'
+        """
         argument = inputs.complex_number(z, "z")
         with working_precision(inputs.precision(prec)):
             f, point = Combination(self._terms), argument()
@@ -121,19 +133,37 @@ class TestFunction:
             return _finite(value.real if real or (f.real and point.real.is_zero()) else value, "H")
 
     def autocorrelation(self) -> "TestFunction":
-        """F ∗ F̃, whose transform on the real axis is |H|², for the families that have one."""
+        """F ∗ F̃, whose transform on the real axis is |H|², for the families that have one.
+
+        >>> from weilcore import families
+        >>> f = families.named("hermite_gaussian", n=0)
+        >>> f.autocorrelation().transform(1).overlaps(f.transform(1) ** 2)
+        True
+        """
         if self._autocorrelation is None:
             raise ValueError(f"no closed form is known for the autocorrelation of {self}")
         return self._autocorrelation()
 
     def shifted(self, offset: Any) -> "TestFunction":
-        """x ↦ F(x − offset)."""
+        """x ↦ F(x − offset).
+
+        >>> from weilcore import families
+        >>> f = families.named("hermite_gaussian", n=0)
+        >>> f.shifted(3)(4).overlaps(f(1))
+        True
+        """
         shift = inputs.rational(offset, "offset", -limits.MAX_L, limits.MAX_L)
         label = f"{self}.shifted({rational_text(shift)})"
         return self._placed(Placement(shift=shift), label, self._autocorrelation)
 
     def dilated(self, factor: Any) -> "TestFunction":
-        """x ↦ F(x/factor). The factor −1 reflects."""
+        """x ↦ F(x/factor). The factor −1 reflects.
+
+        >>> from weilcore import families
+        >>> f = families.named("hermite_gaussian", n=0)
+        >>> f.dilated(2)(2).overlaps(f(1))
+        True
+        """
         scale = inputs.rational(factor, "factor", -_MAX_STRETCH, _MAX_STRETCH)
         label = f"{self}.dilated({rational_text(scale)})"
         return self._placed(

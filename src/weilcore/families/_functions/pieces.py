@@ -72,6 +72,11 @@ def custom(pieces: Any, *, decay: Any = None, J_2: Any = None) -> TestFunction:
       need it. (M, c) means p = 1, and is the paper's (M_b, 1/2 + b). F′ must decay as Weil asks.
     - If `J_2` is given, F and F′ are continuous and ∫ e^(|x|/2) (|F| + |F′| + |F″|) dx ≤ J_2.
       Only the bounds of `truncation` rest on it.
+
+    >>> from weilcore import families
+    >>> f = families.custom([(-1, 1, lambda x, analytic: 1 - x * x)])
+    >>> f.transform(0).real.str(5, radius=False)
+    '1.3333'
     """
     branches = [_branch(piece) for piece in arguments.sequence(pieces, "pieces", _MAX_PIECES)]
     if not branches:

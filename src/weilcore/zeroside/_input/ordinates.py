@@ -23,7 +23,13 @@ Real = Fraction | arb
 
 @dataclass(frozen=True)
 class Quartet:
-    """The exact ordinate real + i·imag of a zero off the line. It stands for ±z and ±z̄."""
+    """The exact ordinate real + i·imag of a zero off the line. It stands for ±z and ±z̄.
+
+    >>> from fractions import Fraction
+    >>> from weilcore import zeroside
+    >>> print(zeroside.Quartet(Fraction(5), Fraction(1, 4)))
+    5+0.25i
+    """
 
     real: Fraction
     imag: Fraction

@@ -30,5 +30,11 @@ def zero_side_matrix(
 
     Ordinates are exact, like L, or balls. A complex one, γ + iη, stands for its whole quartet
     (§7). N defaults to the matched dimension: one for each real ordinate, two for each other.
+    The matrix's balls contain its true entries, for any ordinates within theirs.
+
+    >>> import weilcore
+    >>> S = weilcore.zero_side_matrix([14, "21.5"], 3)
+    >>> [mu.str(10, radius=False) for mu in S.spectrum(shifted=False).mu]
+    ['14.00000000', '21.50000000']
     """
     return matrix_of(ZeroSet.parse(ordinates, L, cutoff, N, weights, prec))

@@ -20,7 +20,12 @@ from .zero_set import ZeroSet
 
 
 class Signature(NamedTuple):
-    """How many eigenvalues are negative, exactly zero, and positive."""
+    """How many eigenvalues are negative, exactly zero, and positive.
+
+    >>> from weilcore import zeroside
+    >>> zeroside.ZeroSide([14, 21], 3).inertia()
+    Signature(negative=0, zero=1, positive=4)
+    """
 
     negative: int
     zero: int
@@ -31,7 +36,12 @@ class ZeroSide:
     """The zero-side matrix of some ordinates, with its rank, null vector and eigenvectors.
 
     The arguments are those of `weilcore.zero_side_matrix`. Vectors run over n = −N..N. From
-    `null_vector` on, the methods need the matched dimension, and cost no linear algebra.
+    `null_vector` on, the methods need the matched dimension, and cost no linear algebra. Every
+    ball contains the true value.
+
+    >>> from weilcore import zeroside
+    >>> zeroside.ZeroSide([14, 21], 3)
+    <ZeroSide: 2 ordinates, N = 2, L = 3, 256 bits>
     """
 
     def __init__(
@@ -61,10 +71,12 @@ class ZeroSide:
 
     @property
     def N(self) -> int:
+        """The highest mode. S has 2N + 1 rows."""
         return self._zeros.N
 
     @cached_property
     def matrix(self) -> WeilMatrix:
+        """S, as `weilcore.zero_side_matrix` gives it."""
         return matrix_of(self._zeros)
 
     def inertia(self, *, threads: int | None = None) -> Signature:
@@ -72,6 +84,10 @@ class ZeroSide:
 
         A real ordinate gives two positive squares, and a quartet two of each sign. Where there are
         more than 2N + 1 squares and their signs differ, the eigenvalues themselves must decide.
+
+        >>> from weilcore import zeroside
+        >>> zeroside.ZeroSide([5 + 0.25j], 2).inertia()
+        Signature(negative=2, zero=1, positive=2)
         """
         zeros, size = self._zeros, 2 * self.N + 1
         threads = arguments.thread_count(threads)
@@ -90,9 +106,21 @@ class ZeroSide:
         return Signature(negative, 0, positive)
 
     def nullity(self) -> int:
+        """The exact dimension of the null space of S.
+
+        >>> from weilcore import zeroside
+        >>> zeroside.ZeroSide([14], 3, N=2).nullity()
+        3
+        """
         return self.inertia().zero
 
     def rank(self) -> int:
+        """The exact rank of S.
+
+        >>> from weilcore import zeroside
+        >>> zeroside.ZeroSide([14], 3, N=2).rank()
+        2
+        """
         return 2 * self.N + 1 - self.nullity()
 
     @contextmanager
@@ -116,14 +144,26 @@ class ZeroSide:
             yield [-u for u in reversed(half)] + half, step
 
     def null_vector(self) -> list[arb]:
-        """e_n = √L·Q(ν_n)/P′(ν_n), which has Se = 0 and δ·e = 1."""
+        """e_n = √L·Q(ν_n)/P′(ν_n), which has Se = 0 and δ·e = 1.
+
+        >>> from weilcore import zeroside
+        >>> side = zeroside.ZeroSide([14, 21], 3)
+        >>> sum(side.null_vector()).str(5, radius=False)  # √L
+        '1.7321'
+        """
         with self._roots(self.N) as (roots, _):
             scale = self._zeros.length.ball().sqrt()
             residues = interpolation.residues(roots, self.N)
             return rounded((scale * c for c in residues), self._zeros.prec)
 
     def quotient_matrix(self) -> arb_mat:
-        """G⁻¹K in the difference basis, ν_n·(δ_mn − c_m). Its characteristic polynomial is Q."""
+        """G⁻¹K in the difference basis, ν_n·(δ_mn − c_m). Its characteristic polynomial is Q.
+
+        >>> from weilcore import zeroside
+        >>> side = zeroside.ZeroSide([14, 21], 3)
+        >>> side.quotient_matrix().det().str(7, radius=False)  # 14²·21²
+        '86436.00'
+        """
         N = self.N
         nodes = [n for n in range(-N, N + 1) if n]
         with self._roots(4 * N * N) as (roots, step):
@@ -136,6 +176,11 @@ class ZeroSide:
 
         The second half is the distinct ordinates as given, each complex one followed by its
         conjugate. The first half is their negatives, reversed.
+
+        >>> from weilcore import zeroside
+        >>> side = zeroside.ZeroSide([14, 21], 3)
+        >>> [float(z) for z in side.points()]
+        [-21.0, -14.0, 14.0, 21.0]
         """
         with self._roots(self.N) as (roots, step):
             return rounded((step * root for root in roots), self._zeros.prec)
@@ -149,12 +194,26 @@ class ZeroSide:
         ]
 
     def eigenvectors(self) -> Any:
-        """A column r_n(z) = e_n/(ν_n − z) for each z of `points`. It has δ·r = 0, Dr = e + zr."""
+        """A column r_n(z) = e_n/(ν_n − z) for each z of `points`. It has δ·r = 0, Dr = e + zr.
+
+        >>> from weilcore import zeroside
+        >>> side = zeroside.ZeroSide([14, 21], 3)
+        >>> vectors = side.eigenvectors()
+        >>> sum(row[0] for row in vectors.tolist()).contains(0)
+        True
+        """
         with self._roots(4 * self.N**2) as (roots, step):
             return as_matrix(self._eigenvector_rows(roots, step), self._zeros.prec)
 
     def parity_eigenvectors(self) -> tuple[Any, Any]:
-        """The columns r(z) − r(−z), which are even, and r(z) + r(−z), for the last N `points`."""
+        """The columns r(z) − r(−z), which are even, and r(z) + r(−z), for the last N `points`.
+
+        >>> from weilcore import zeroside
+        >>> side = zeroside.ZeroSide([14, 21], 3)
+        >>> even, odd = side.parity_eigenvectors()
+        >>> even[0, 0].overlaps(even[4, 0]), odd[2, 0].contains(0)
+        (True, True)
+        """
         N, prec = self.N, self._zeros.prec
         with self._roots(8 * N * N) as (roots, step):
             rows = self._eigenvector_rows(roots, step)
@@ -168,6 +227,11 @@ class ZeroSide:
         """ω = (4/L)·sin²(Lz/2)·R′(z)² for the last N `points`.
 
         In the eigenvectors S is diagonal: r(±z)ᵀ·S·r(±z) is ω times the multiplicity of z.
+
+        >>> from weilcore import zeroside
+        >>> side = zeroside.ZeroSide([14, 21], 3)
+        >>> [weight > 0 for weight in side.spectral_weights()]
+        [True, True]
         """
         with self._roots(self.N) as (roots, step):
             amplitudes = (
@@ -188,6 +252,11 @@ class ZeroSide:
 
         R is the matrix of the further ordinates in `tail`, with their `weights`. If `tail` is a
         WeilMatrix, R is that matrix less ours: for the arithmetic one, the whole tail of zeta.
+
+        >>> from weilcore import zeroside
+        >>> side = zeroside.ZeroSide([14, 21], 3)
+        >>> side.tail_matrix([25, 30]).nrows()
+        4
         """
         if isinstance(tail, WeilMatrix):
             if weights is not None:
