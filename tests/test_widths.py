@@ -7,6 +7,7 @@ import inspect
 import math
 from dataclasses import is_dataclass
 from fractions import Fraction
+from functools import cache
 
 import pytest
 from flint import acb, acb_mat, arb, arb_mat, ctx
@@ -132,18 +133,32 @@ def test_weil_matrix(N, window, prec):
     assert_narrow(found, better, prec - 2, 1)
 
 
-@pytest.mark.xfail(reason="the block moments lose bits at high modes", raises=AssertionError)
-@pytest.mark.filterwarnings("error")
+@cache
+def large_matrix(N, cutoff, prec):
+    return weil_matrix(N, cutoff=cutoff, prec=prec)
+
+
 @pytest.mark.parametrize(
-    ("N", "cutoff", "prec"), [(2000, 10**6, 64), (500, 10**6, 256), (287, 52000, 54)]
+    ("N", "cutoff", "prec"), [(2000, 10**6, 256), (500, 10**6, 256), (287, 52000, 54)]
 )
 def test_a_matrix_with_high_modes_and_many_primes(N, cutoff, prec):
-    m = weil_matrix(N, cutoff=cutoff, prec=prec)
-    assert all(x.rad() <= arb((1, 2 - prec)) * max(1, x.abs_lower()) for x in m.a + m.b)
-    assert m.to_scipy().shape == (2 * N + 1, 2 * N + 1)
+    m = large_matrix(N, cutoff, prec)
+    assert all(x.rad() <= arb((1, 2 - prec)) * max(1, x.abs_lower()) for x in [*m.a, *m.b])
 
 
-@pytest.mark.xfail(reason="the block moments lose bits at high modes", raises=AssertionError)
+def test_the_highest_of_many_sines():
+    found = weilcore.prime_sums(2000, cutoff=10**6, prec=64).sine[2000]
+    assert found.rad() < 2.0**-62 and abs(found - arb("0.691016307963648")) < 2e-15
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_operator_of_many_modes_is_the_matrix_to_double_precision():
+    N, exact = 2000, large_matrix(2000, 10**6, 256)
+    column = weil_matrix(N, cutoff=10**6, prec=64).to_scipy() @ ([0] * 2 * N + [1])
+    expected = [(exact.b[N] - exact.b[n]) / (N - n) for n in range(N)] + [exact.a[N]]
+    assert column[N:].tolist() == pytest.approx([*map(float, expected)], rel=0, abs=1e-14)
+
+
 @pytest.mark.parametrize(("N", "cutoff", "prec"), [(1000, 3000, 2), (600, 10000, 54)])
 def test_moments_at_high_modes(N, cutoff, prec):
     found = weilcore.prime_sums(N, cutoff=cutoff, prec=prec, method="moments")
