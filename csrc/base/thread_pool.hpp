@@ -1,5 +1,5 @@
 // The threads of one kernel call, with its SIMD backend, its cancellation flag and its progress.
-// No thread outlives the call, so a process may fork afterwards.
+// They end with the call, so a process may fork; after Ctrl-C they may run on to their next check.
 #pragma once
 
 #include "base/flint.hpp"

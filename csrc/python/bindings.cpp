@@ -1,4 +1,5 @@
-// The module weilcore._kernel. src/weilcore/_native/_kernel.pyi gives the types that Python sees.
+// The module weilcore._native._kernel. The stub _kernel.pyi beside it gives the types that Python
+// sees.
 #include "python/bridge.hpp"
 
 #include "dense/certificate.hpp"

@@ -1,7 +1,7 @@
 // How values and calls cross between Python and the kernel. Only bindings.cpp includes this.
 //
-//   Ball, Vector   bytes of serialized limbs
-//   Matrix         (bytes, rows, columns)
+//   Ball, Vector         bytes of serialized limbs
+//   Matrix               (bytes, rows, columns)
 //   f(ThreadPool&, ...)  f(Run, ...), through `interruptible`
 #pragma once
 

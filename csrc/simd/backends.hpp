@@ -33,8 +33,8 @@ struct Selection {
 };
 
 // The digits of sixteen long numbers at one place, in base 2^22. They are integers held in
-// floating point, where vector units multiply fastest. A digit is balanced: at most 2^21 + 2^10 in
-// size.
+// floating point, where SIMD units multiply fastest.
+// A digit is balanced: at most 2^21 + 2^10 in size.
 constexpr int batch_lanes = 16, digit_bits = 22;
 struct Digits {
     float lane[batch_lanes];
