@@ -29,8 +29,8 @@ def rational_text(value: Fraction) -> str:
     scaled, rest = divmod(abs(numerator) * fmpz(10) ** places, denominator)
     if rest:
         return f"{numerator}/{denominator}"
-    figures = str(scaled).zfill(places + 1)
-    decimal = f"{figures[:-places]}.{figures[-places:]}".rstrip("0").rstrip(".")
+    digits = str(scaled).zfill(places + 1)
+    decimal = f"{digits[:-places]}.{digits[-places:]}".rstrip("0").rstrip(".")
     return f"-{decimal}" if value < 0 else decimal
 
 

@@ -6,7 +6,7 @@ A ball is five little-endian 64-bit words, then the limbs of its midpoint, least
     kind, limb count, midpoint exponent, radius mantissa, radius exponent
 
 The midpoint is ±(the limbs as an integer)·2^exponent, and the radius is mantissa·2^exponent.
-csrc/base/serialized.cpp is the other end.
+csrc/base/serialize.cpp is the other end.
 """
 
 from cpython.bytes cimport PyBytes_FromStringAndSize
@@ -110,7 +110,7 @@ def serialize(balls):
 
 
 def deserialize(bytes serialized not None):
-    """The list of balls that `pack` or the kernel wrote. Malformed data raises ValueError."""
+    """The list of balls that `serialize` or the kernel wrote. Bad data raises ValueError."""
     cdef const unsigned char* data = serialized
     cdef Py_ssize_t size = len(serialized), at = 0, limbs_at
     cdef uint64_t kind, count

@@ -73,8 +73,8 @@ def _is_final(result: Verification) -> bool:
     """Whether more precision is pointless: something is refuted, or all is known well enough."""
     if not result.passed:
         return any(check.verdict == FAIL for check in result.checks)
-    figures = [check.value for check in result.checks if check.verdict == FIGURE]
-    balls = [ball for ball in figures + result.errors if ball is not None]
+    reported = [check.value for check in result.checks if check.verdict == FIGURE]
+    balls = [ball for ball in reported + result.errors if ball is not None]
     return all(missing_bits(ball, _FIGURE_DIGITS) == 0 for ball in balls)
 
 

@@ -1,4 +1,4 @@
-"""The zero side of the paper, §3 to §9: matrices, operators and bounds that start from zeroside."""
+"""The zero side of the paper, §3 to §9: matrices, operators and bounds that start from zeros."""
 
 from ._atom import Atom
 from ._calibration import Calibration, calibrate
