@@ -8,6 +8,7 @@ from contextvars import ContextVar
 Report = Callable[[float], None]
 
 _enabled: ContextVar[bool] = ContextVar("progress", default=False)
+_whole: ContextVar[Report | None] = ContextVar("whole", default=None)
 _QUIET_SECONDS = 1.0
 _LAYOUT = "{desc}: {percentage:3.0f}%|{bar}| {elapsed} done, {remaining} left"
 
@@ -29,8 +30,29 @@ def on_terminal() -> Iterator[None]:
 
 
 @contextmanager
-def stage(name: str) -> Iterator[Report]:
-    """A function that takes the fraction done. Stages inside this one stay silent."""
+def _reported_to(report: Report | None) -> Iterator[None]:
+    token = _whole.set(report)
+    try:
+        yield
+    finally:
+        _whole.reset(token)
+
+
+@contextmanager
+def part(report: Report, start: float, stop: float) -> Iterator[None]:
+    """The stages inside this block move `report` from `start` to `stop`."""
+    with _reported_to(lambda fraction: report(start + (stop - start) * fraction)):
+        yield
+    report(stop)
+
+
+@contextmanager
+def stage(name: str, outer: bool = False) -> Iterator[Report]:
+    """A function that takes the fraction done. Only an `outer` stage shows those inside it."""
+    if (whole := _whole.get()) is not None:
+        with _reported_to(None):
+            yield whole
+        return
     if not _enabled.get():
         yield lambda fraction: None
         return
@@ -45,5 +67,5 @@ def stage(name: str) -> Iterator[Report]:
         smoothing=0,
         bar_format=_LAYOUT,
     )
-    with bar, _switched(False):
-        yield lambda fraction: bar.update(min(fraction, 1.0) - bar.n)
+    with bar, _switched(outer):
+        yield lambda fraction: bar.update(max(min(fraction, 1.0) - bar.n, 0))

@@ -45,12 +45,12 @@ def prepare(folder: Path) -> None:
                 draft.unlink()
 
 
-def _replace(path: Path, data: bytes) -> None:
+def _replace(path: Path, chunks: tuple[bytes, ...]) -> None:
     """Each writer has a draft of its own, so any number of them may race for one path."""
     draft = path.with_name(f".{os.urandom(12).hex()}.weilcore-draft")
     try:
         with draft.open("xb") as file:
-            file.write(data)
+            file.writelines(chunks)
             file.flush()
             os.fsync(file.fileno())
         draft.replace(path)
@@ -59,8 +59,8 @@ def _replace(path: Path, data: bytes) -> None:
             draft.unlink()
 
 
-def write(path: Path, data: bytes) -> None:
+def write(path: Path, *chunks: bytes) -> None:
     try:
-        stale.retried(lambda: _replace(path, data), path)
+        stale.retried(lambda: _replace(path, chunks), path)
     except OSError as error:
         raise _failure("write", path, error) from None

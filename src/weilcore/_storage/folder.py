@@ -1,4 +1,4 @@
-"""A checkpoint folder: `cells/` for the results, and `primes/` for the ranges.
+"""A checkpoint folder: `cells/` for results, `primes/` for ranges, `stages/` for work under way.
 
 A file's name fixes its meaning and it appears whole, so runs that share a folder need no lock.
 """
@@ -16,11 +16,12 @@ from . import atomic, results, stale
 from .envelope import DamagedFile, Format
 from .ranges import RANGE, Range
 from .results import RESULT
+from .stages import StageFolder
 
 _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
 
-_CELLS, _PRIMES = "cells", "primes"
+_CELLS, _PRIMES, _STAGES = "cells", "primes", "stages"
 
 
 def _fetch(form: Format[tuple[_Key, _Value]], path: Path, key: _Key) -> _Value | None:
@@ -51,6 +52,11 @@ class Checkpoint:
 
     def store_result(self, request: Request, spectrum: Spectrum) -> None:
         RESULT.write(self._cells / results.file_name(request), (request, spectrum))
+
+    def stages(self, request: Request) -> StageFolder:
+        """For the work on one cell, or on the generators of the window that it stands for."""
+        name = results.file_name(request).removesuffix(".json")
+        return StageFolder(self._cells.parent / _STAGES / name)
 
     def ranges(self) -> list[Range]:
         """The ranges that the names of the files promise."""

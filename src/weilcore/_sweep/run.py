@@ -1,7 +1,8 @@
 """Takes a sweep from ranges to generators to cells, and stores each result as it arrives.
 
-Only this process touches the checkpoint, so workers need no shared disk. Plans and windows are
-made from all the cells, finished or not, so a resumed sweep gives the balls of an unbroken one.
+This process stores ranges and cells, so workers need no shared disk; those that have one keep
+their long stages there. Plans and windows are made from all the cells, finished or not, so a
+resumed sweep gives the balls of an unbroken one.
 """
 
 from collections import deque
@@ -58,6 +59,7 @@ class _Run:
         for request in cells:
             if self._checkpoint and (stored := self._checkpoint.result(request)):
                 self.outcomes[request] = stored
+                self._checkpoint.stages(request).remove()
         if self._unfinished(cells):
             self._add_pass(cells, borrow=True)
 
@@ -156,9 +158,14 @@ class _Run:
             work = partial(
                 generators_from, primes, window.N, window.length, window.prec, self._pool.threads
             )
+            last = self._unfinished(window.cells)[-1]  # the last to be solved
             check = partial(sequences.require_memory, window.N, window.prec)
             done, failed = partial(self._generated, window), partial(self._fail, window.cells)
-            self._ready.append(_Task(work, done, failed, check))
+            self._ready.append(_Task(self._staged(work, last), done, failed, check))
+
+    def _staged(self, work: Work, request: Request) -> Work:
+        """`work`, with its stages kept until that cell is stored."""
+        return partial(self._checkpoint.stages(request).run, work) if self._checkpoint else work
 
     def _generated(self, window: Window, generated: tuple[Generators, int]) -> None:
         for request in reversed(self._unfinished(window.cells)):
@@ -166,7 +173,7 @@ class _Run:
             work = partial(solving.solve, request, start, *generated, self._pool.threads)
             check = partial(request.require_memory, start)
             done, failed = partial(self._solved, request), partial(self._fail, [request])
-            self._ready.appendleft(_Task(work, done, failed, check))
+            self._ready.appendleft(_Task(self._staged(work, request), done, failed, check))
 
     def _solved(self, request: Request, answer: Spectrum | int) -> None:
         if isinstance(answer, int):
@@ -176,6 +183,7 @@ class _Run:
             return
         if self._checkpoint:
             self._checkpoint.store_result(request, answer)
+            self._checkpoint.stages(request).remove()
         self.outcomes[request] = answer
 
     def _fail(self, cells: Iterable[Request], error: Exception) -> None:
@@ -187,7 +195,7 @@ class _Run:
 
 def outcomes_of(requests: list[Request], checkpoint: Any, pool: Pool) -> list[Outcome]:
     run = _Run(None if checkpoint is None else Checkpoint(checkpoint), pool)
-    with released(), progress.stage("sweep") as report:
+    with released(), progress.stage("sweep", outer=True) as report:
         run.begin(requests)
         run.finish(report)
     return [run.outcomes[request] for request in requests]
