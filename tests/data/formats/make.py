@@ -1,7 +1,7 @@
-"""Writes the samples of the current format versions: a checkpoint folder for each.
+"""Writes the sample folder of each format version that has none.
 
-Run it when a version is raised. The samples of a released version are never made again, since
-they stand for the files that users hold; `--replace` is for a version not yet released.
+Add a writer here when a version is raised. The samples of a released version are never made again,
+since they stand for the files that users hold; `--replace VERSION` is for one not yet released.
 """
 
 import argparse
@@ -33,18 +33,32 @@ def write(folder):
         weilcore.sweep(CELLS, digits=10, checkpoint=folder)
 
 
+def write_fractional_cutoff(folder):
+    """Version 2 is of the cell alone, so the primes are left out."""
+    weilcore.spectrum(8, cutoff="12.5", digits=20, checkpoint=folder)
+    for path in folder.iterdir():
+        if path.name != "cells":
+            shutil.rmtree(path)
+
+
+WRITERS = {1: write, 2: write_fractional_cutoff}
+RELEASED = {1}
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--replace", action="store_true")
+    parser.add_argument("--replace", type=int, choices=sorted(WRITERS.keys() - RELEASED))
     replace = parser.parse_args().replace
-    folder = Path(__file__).parent / str(max(RESULT.version, RANGE.version))
-    if folder.exists():
-        if not replace:
-            sys.exit(f"{folder} exists")
-        shutil.rmtree(folder)
-    write(folder)
-    for path in sorted(folder.glob("*/*")):
-        print(path.stat().st_size, path)
+    if (newest := max(RESULT.version, RANGE.version)) not in WRITERS:
+        sys.exit(f"there is no writer for version {newest}")
+    for version, writer in WRITERS.items():
+        folder = Path(__file__).parent / str(version)
+        if folder.exists() and version == replace:
+            shutil.rmtree(folder)
+        if not folder.exists() and version not in RELEASED:
+            writer(folder)
+            for path in sorted(folder.glob("*/*")):
+                print(path.stat().st_size, path)
 
 
 if __name__ == "__main__":
