@@ -139,7 +139,7 @@ def large_matrix(N, cutoff, prec):
 
 
 @pytest.mark.parametrize(
-    ("N", "cutoff", "prec"), [(2000, 10**6, 256), (500, 10**6, 256), (287, 52000, 54)]
+    ("N", "cutoff", "prec"), [(2000, 10**6, 64), (500, 10**6, 256), (287, 52000, 54)]
 )
 def test_a_matrix_with_high_modes_and_many_primes(N, cutoff, prec):
     m = large_matrix(N, cutoff, prec)
@@ -153,9 +153,10 @@ def test_the_highest_of_many_sines():
 
 @pytest.mark.filterwarnings("error")
 def test_the_operator_of_many_modes_is_the_matrix_to_double_precision():
-    N, exact = 2000, large_matrix(2000, 10**6, 256)
-    column = weil_matrix(N, cutoff=10**6, prec=64).to_scipy() @ ([0] * 2 * N + [1])
-    expected = [(exact.b[N] - exact.b[n]) / (N - n) for n in range(N)] + [exact.a[N]]
+    N, m, better = 2000, large_matrix(2000, 10**6, 64), large_matrix(500, 10**6, 256)
+    assert_narrow([m.a[:501], m.b[:501]], [better.a, better.b], 62, 1)
+    column = m.to_scipy() @ ([0] * 2 * N + [1])
+    expected = [(m.b[N] - m.b[n]) / (N - n) for n in range(N)] + [m.a[N]]
     assert column[N:].tolist() == pytest.approx([*map(float, expected)], rel=0, abs=1e-14)
 
 

@@ -79,3 +79,10 @@ def test_the_plot(run, tmp_path):
 def test_bad_input(run, line, words):
     code, out, err = run(line)
     assert (code, out) == (2, "") and words in err and err.count("\n") == 1
+
+
+def test_the_column_of_a_file_is_named_and_reported(run, tmp_path):
+    path = tmp_path / "zeros.csv"
+    path.write_text("a,b\n15.5,14.134725142\n22.5,21.022039639\n")
+    code, _, err = run("K_a a=2 --T1 24 --column b --zeros", path)
+    assert code == 0 and "read 2 ordinates from column 'b'" in err and "last 21.022039639" in err
