@@ -9,7 +9,7 @@ from measure import best, in_new_process, in_turns, seconds
 import weilcore
 from weilcore._arithmetic.primes.plan import Plan
 from weilcore._arithmetic.primes.prime_powers import PrimePowers
-from weilcore._native import _kernel, native
+from weilcore._native import _kernel, calls
 
 slow = pytest.mark.slow
 
@@ -37,7 +37,7 @@ def direct_seconds_a_prime(N, L, prec):
 
 def sieve_seconds(first, last):
     """primesieve's iterator, which lists each prime."""
-    return seconds(native.call, "sieve", 1, _kernel.count_powers, [(first, last, 1)], rounds=2)
+    return seconds(calls.call, "sieve", 1, _kernel.count_powers, [(first, last, 1)], rounds=2)
 
 
 @pytest.mark.parametrize(

@@ -11,14 +11,14 @@ from weilcore._arithmetic import sequences
 from weilcore._arithmetic.primes.plan import Plan
 from weilcore._arithmetic.primes.prime_powers import PrimePowers
 from weilcore._base.length import Length
-from weilcore._native import _kernel, limbs, native
+from weilcore._native import _kernel, calls, limbs
 
 PLAN, OCTAVE, WIDTH = Plan.serving(512, 2 * math.pi, 23), 31, 2**28
 FIRST = 2**OCTAVE
 
 
 def kernel(benchmark, function, *arguments):
-    return benchmark.pedantic(native.call, ("stage", 1, function, *arguments), rounds=3)
+    return benchmark.pedantic(calls.call, ("stage", 1, function, *arguments), rounds=3)
 
 
 @pytest.fixture(params=_kernel.simd_backends())

@@ -9,7 +9,7 @@ from measure import turns
 import weilcore
 from weilcore._arithmetic.primes.prime_powers import PrimePowers, _runs
 from weilcore._base.length import Length
-from weilcore._native import _kernel, native
+from weilcore._native import _kernel, calls
 from weilcore._spectra.request import Request
 from weilcore._spectra.source import generators_from
 from weilcore._storage.ranges import RANGE, Range
@@ -86,7 +86,7 @@ def evaluation_seconds(window, plan):
     fixed = generators(PrimePowers.between(1, 1, plan, 1))
     start = window.last - window.last // 50
     every, some = (
-        native.call("", 1, _kernel.count_powers, _runs(first, window.last, ()))
+        calls.call("", 1, _kernel.count_powers, _runs(first, window.last, ()))
         for first in (1, start)
     )
     sampled = generators(PrimePowers(start, window.last, some, (), b"")) - fixed
@@ -110,7 +110,7 @@ def collection_seconds(span, primes, folder, monkeypatch, count=500):
     # The fold merges two nodes once for each range. Carrying one to the top does so at each level.
     shape = span.plan.shape(span.first.bit_length() - 1)
     levels = shape.leaf_level + len(shape.orders) - span.width.bit_length()
-    merging = timed(native.call, "", 1, _kernel.merge_moments, primes.moments, True)[0]
+    merging = timed(calls.call, "", 1, _kernel.merge_moments, primes.moments, True)[0]
     return handing_out + storing / 20 + merging / max(1, levels)
 
 

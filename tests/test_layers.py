@@ -79,7 +79,7 @@ def test_there_is_no_cycle():
 def test_only_native_imports_the_kernel():
     importers = {module for module, others in imports().items() if "_native._kernel" in others}
     assert "_native.calls" in importers
-    unwrapped = ("_solvers.structured.", "_arithmetic.primes.", "_storage.ranges")
+    unwrapped = "_solvers.structured."
     assert {layer(module) for module in importers if not module.startswith(unwrapped)} == {
         "_native"
     }
@@ -106,3 +106,10 @@ def test_a_hidden_cycle_is_seen(back, tmp_path):
     cycle_free("import math")
     with pytest.raises(graphlib.CycleError):
         cycle_free(back)
+
+
+def test_the_manual_lists_the_layers_in_order():
+    page = (Path(__file__).parents[1] / "docs" / "architecture.md").read_text()
+    section = page.partition("## Python")[2].partition("\n## ")[0]
+    listed = [line.split("`")[1] for line in section.splitlines() if line.startswith("| `")]
+    assert listed == ORDER[: ORDER.index("_old_paths")]

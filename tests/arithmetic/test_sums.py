@@ -12,7 +12,7 @@ import weilcore
 from weilcore._arithmetic.primes import prime_powers
 from weilcore._arithmetic.primes.plan import Plan
 from weilcore._arithmetic.primes.prime_powers import PrimePowers
-from weilcore._native import _kernel, native
+from weilcore._native import _kernel, calls
 
 # π(10^k), from OEIS A006880.
 PRIME_COUNTS = [0, 4, 25, 168, 1229, 9592, 78498, 664579, 5761455, 50847534]
@@ -36,7 +36,7 @@ def sums_over(first, last, N, prec, method):
 
 
 def sums_by_shape(shape, first, last, N, prec):
-    moments = native.call("test", 1, _kernel.gather_moments, [(shape, first, last)])
+    moments = calls.call("test", 1, _kernel.gather_moments, [(shape, first, last)])
     count = PrimePowers.between(first, last, Plan(1, 1, 1, "direct"), 1).count
     return sums_of(PrimePowers(first, last, count, (), moments), N, prec)
 

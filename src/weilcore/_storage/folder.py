@@ -74,6 +74,12 @@ def load(path: str | os.PathLike[str]) -> Any:
 
     The list is ordered by L, then by N. The balls are those that were computed, bit for bit.
     A file that is damaged, or whose format is newer than this release, raises ValueError.
+
+    >>> import tempfile, weilcore
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     found = weilcore.spectrum(2, 2, checkpoint=folder)
+    ...     [stored.N for stored in weilcore.load(folder)]
+    [2]
     """
     where = atomic.as_path(path, "path")
     if not stale.is_folder(where):
