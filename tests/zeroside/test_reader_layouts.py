@@ -59,6 +59,7 @@ LAYOUTS = {
         "\\begin{tabular}{rr}\n$n$ & $\\gamma_n$ \\\\\n\\hline", "<n> & $@\\ldots$ \\\\"
     ),
     "a residual": table("k,root,Z(t)", "<n>,@,3.3e-11"),
+    "a function of the zero": table("zero,zeta(zero)", "@,1e-9"),
     "a modulus": table("k;zero;|zeta(rho)|", "<n>;@;<s>"),
     "a derivative": table("k,gamma,Re_deriv,Im_deriv", "<n>,@,0.8,<s>"),
     "a primed derivative": table("t,Re zeta'(rho),Im zeta'(rho)", "@,0.8,<s>"),
@@ -232,6 +233,10 @@ def test_offsets_in_json(read):
         ("[48,005, 49,773]", "line 1.*commas may be decimal"),
         (f'{{"t_range": [10.5, 99.5], "data": [{A}, {B}, {C}]}}', "'t_range'.*--column"),
         (f"1\t[{A} +/- 7.5]\n2\t[{B} +/- 7.5]\n", "line 1"),
+        (f"gamma,real\n{A},0.7\n{B},0.6\n", "line 2.*'real'"),
+        (f"id,t\nTotal,97.8\nz,{A}\nz,{B}\n", "line 2"),
+        (f'{{"values": [1e-9], "Nullstellen": [{A}, {B}]}}', "'values'.*--column"),
+        (f"np.log([{A}, {B}, {C}])", "line 1.*keep the list alone"),
         (f"The first is {A}\nand then come\n{B}\n{C}\n", "line 1"),
     ],
 )

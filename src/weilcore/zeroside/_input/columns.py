@@ -1,5 +1,6 @@
 """Decides which columns hold the ordinates: the caller's choice, the header's, or the only one."""
 
+import re
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
@@ -42,8 +43,9 @@ def _with_partner(j: int, header: list[str], sample: Columns, first: Line) -> tu
         if Role.IMAGINARY in roles:  # "re" and "im" beside "gamma" are parts of something else
             partners = [k for k in partners if not {"re", "real"} & {*names.words_of(header[k])}]
         betas = [real for k in partners for real, _ in sample.get(k, [])]
-        is_error = any(k > j and {"sigma", "σ"} & {*names.words_of(header[k])} for k in partners)
-        if not all(_LEAST_BETA < beta < 1 for beta in betas) or (is_error and _HALF not in betas):
+        # After γ, "sigma" may be its error and "real" a time.
+        is_vague = any(k > j and not re.search("(?i)beta|β", header[k]) for k in partners)
+        if not all(_LEAST_BETA < beta < 1 for beta in betas) or (is_vague and _HALF not in betas):
             name = names.listed([header[partners[0]]])
             raise first.fault(f"the column {name} may or may not be the zeros' β: {WAY_OUT}")
     if len(partners) > 1:

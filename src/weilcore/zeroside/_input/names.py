@@ -35,7 +35,8 @@ _FILLERS = _COUNTERS | {"s", "of", "the", "th", "nth", "part", "parts", "positiv
 _PLAIN_WORDS = _FILLERS.union(*(role.value.split() for role in list(Role)[2:]))
 # Z(t), |zeta(rho)|, Re zeta', gamma^2 and 1/gamma are functions of a zero, and not the zero.
 _FUNCTION = re.compile(
-    r"(?<![^\W_])(?:z|zeta|ζ|l|n|s|f|xi|theta)['′]*+[(\[](?:t|s|z|gamma|γ|rho|ρ|1/2|0\.5)(?![a-z])"
+    r"(?<![^\W_])(?:z|zeta|ζ|l|n|s|f|xi|theta)['′]*+[(\[]"
+    r"(?:t|s|z|zero|root|gamma|γ|rho|ρ|1/2|0\.5)(?![a-z])"
     r"|(?:zeta|ζ|\bz)['′]|^\||\^ ?2|²|^1/|^(?:re|im|real|imag)[\W_]*+(?:zeta|ζ)\W*+$"
     r"|^z_(?:t|at|of)\b|^(?:z|zeta|ζ)[ _]?val|^\d++ ?\*? ?(?:gamma|γ)"
     r"|(?:gamma|γ|\bt)(?:_?n)? ?(?:[*/] ?[\dl]|[-−+] ?\d{1,3}$)"
@@ -79,7 +80,7 @@ def _rank(name: str) -> int:
 
 def is_certain(name: str) -> bool:
     """Whether this name of the ordinates can mean nothing else."""
-    return is_plain(name) and _rank(name) < 2
+    return role_of(name) in ORDINATE_ROLES and is_plain(name) and _rank(name) < 2
 
 
 def best(names: Sequence[str]) -> list[int]:
@@ -109,8 +110,8 @@ def chosen_list(names: Sequence[str], column: str | int | None) -> int:
     if not found:
         unknown = [j for j, name in enumerate(names) if role_of(name) is Role.UNKNOWN]
         found = best(names) or unknown
-        if len(found) == 1 and not is_plain(names[found[0]]):  # as "t_range" beside "data"
-            found = list({*found, *(j for j in unknown if names[j].lower() in ("data", "results"))})
+        if len(found) == 1 and not is_certain(names[found[0]]):  # as "t_range" beside "data"
+            found = list({*found, *unknown})
     if not found and len(names) == 1 and (column or role_of(names[0]) is Role.INDEX):
         return 0
     if len(found) != 1:

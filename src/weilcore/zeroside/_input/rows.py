@@ -46,7 +46,7 @@ def _data_rows(rows: Iterator[Row]) -> Iterator[Row]:
     closing = None
     for k, row in enumerate(rows):
         is_bare = len(row.cells) == 1 and row.cells[0][:1].isdigit()
-        if k and not is_bare and (_is_summary(row) or _is_note(row)):
+        if not is_bare and (_is_summary(row) or (k and _is_note(row))):
             closing = closing or row
         elif closing:  # it stands among the data, and is refused in its turn
             yield Row(closing.line, [])

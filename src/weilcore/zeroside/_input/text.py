@@ -19,6 +19,7 @@ _PANDAS_HEADER = re.compile(r"[,;\t]?0|\s++0|[,;\t]0[,;\t]1(?:[,;\t]\d)*+")
 _MISSING = {"nan", "inf", "-inf", "infinity", "na", "n/a", "#n/a", "null", "none"}
 _PROMPT = re.compile(r"\s*+(?:>>>|\?|gp ?>|sage:|julia>|In ?\[\d++\]:)")
 _TITLE_WORD = re.compile(r"(?i)(?<!\S)(?:zeroe?s|roots|ordinates|heights|riemann)(?!\S)")
+_OPEN_LIST = re.compile(r"[(\[{] ?\d++\.\d++$")
 _LIST_LABEL = re.compile(r"\s*+[^\d=:]{1,80}+[=:]")
 _BRACKETED = re.compile(r"\s*+[\[({]([^\[\](){}]*+)[\])}],?\s*+")
 _NUMBERS = re.compile(r"[-+]?\d++(?:[.,]\d++)?+(?:[eE][-+]?\d++)?+(?:st|nd|rd|th)?+|[\s₀-₉]")
@@ -186,6 +187,8 @@ def _delimited_table(lines: Iterator[Line], above: list[Line]) -> Table:
     is_wrapped = len(sample[0]) > 3 or head[0].text.rstrip().endswith(",") or len(head) == 1
     if is_wrapped and not any(header) and delimiter != WHOLE and _is_run(head, 2):
         return Table(chain.from_iterable(map(_items, chain(head, lines))))
+    if not header and any(_OPEN_LIST.search(cell) for cell in sample[0]):
+        raise head[0].fault("what stands around this list is not understood: keep the list alone")
     if last and _is_damaged_row(last, delimiter, sample[0]):
         raise titles.unreadable(last)
 
