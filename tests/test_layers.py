@@ -79,10 +79,7 @@ def test_there_is_no_cycle():
 def test_only_native_imports_the_kernel():
     importers = {module for module, others in imports().items() if "_native._kernel" in others}
     assert "_native.calls" in importers
-    unwrapped = "_solvers.structured."
-    assert {layer(module) for module in importers if not module.startswith(unwrapped)} == {
-        "_native"
-    }
+    assert {layer(module) for module in importers} == {"_native"}
 
 
 @pytest.mark.parametrize(

@@ -13,8 +13,6 @@
 #include "special/archimedean.hpp"
 #include "special/assembly.hpp"
 #include "special/zeta_zeros.hpp"
-#include "structured/iteration.hpp"
-#include "structured/secular.hpp"
 #include "testing/probes.hpp"
 
 #include <primesieve.hpp>
@@ -23,10 +21,7 @@ namespace py = pybind11;
 
 namespace weilcore {
 
-template <>
-constexpr bool is_shared<Loewner> = true;
-template <>
-constexpr bool is_shared<Factors> = true;
+void bind_structured(py::module_& module);
 
 namespace {
 
@@ -78,26 +73,6 @@ void bind_special(py::module_& module) {
     module.def("add_vectors", interruptible(add_vectors));
     module.def("settled", settled);
     module.def("zeta_ordinates", interruptible(zeta_ordinates));
-}
-
-void bind_structured(py::module_& module) {
-    py::class_<Loewner, std::shared_ptr<Loewner>>(module, "Loewner")
-        .def(py::init<slong, Vector, Vector, Vector>())
-        .def("norm_and_uncertainty", norm_and_uncertainty);
-    py::class_<Factors, std::shared_ptr<Factors>>(module, "Factors")
-        .def_readonly("pivots", &Factors::pivots)
-        .def_property_readonly("negatives", &Factors::negatives)
-        .def_property_readonly("error", [](const Factors& each) { return exact_ball(each.error); });
-    py::class_<IterationPlan>(module, "IterationPlan").def(py::init<slong, slong, slong, slong>());
-    module.def("multiply", interruptible(multiply));
-    module.def("factor", interruptible(factor));
-    module.def("approx_solve", interruptible(approx_solve));
-    module.def("approx_eigenvector", interruptible(approx_eigenvector));
-    module.def("secular_functional", secular_functional);
-    module.def("secular_values", interruptible(secular_values));
-    module.def("approx_secular_roots", interruptible(approx_secular_roots), py::arg("run"),
-               py::arg("g"), py::arg("vector"), py::arg("count"), py::arg("refined"),
-               py::arg("bits"), py::arg("prec"), py::arg("search_bits") = 128);
 }
 
 void bind_dense(py::module_& module) {

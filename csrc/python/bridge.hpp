@@ -1,4 +1,4 @@
-// How values and calls cross between Python and the kernel. Only bindings.cpp includes this.
+// How values and calls cross between Python and the kernel. Only this folder includes it.
 //
 //   Ball, Vector         bytes of serialized limbs
 //   Matrix               (bytes, rows, columns)
@@ -88,7 +88,7 @@ namespace weilcore {
 
 // How Python wants a call to run.
 struct Run {
-    int threads;
+    int threads; // 0 for a call so brief that it runs on Python's own thread
     std::string backend;
     pybind11::function report; // takes the fraction done
 };
@@ -126,7 +126,12 @@ inline void return_cached_memory() {
 template <class Result, class Task>
 Result run_watching_signals(const Run& run, Task task) {
     using namespace std::chrono_literals;
-    require(run.threads >= 1, "threads must be at least 1");
+    require(run.threads >= 0, "threads must not be negative");
+    if (run.threads == 0) {
+        Status unwatched;
+        ThreadPool pool(1, simd_backend(run.backend), unwatched);
+        return task(pool);
+    }
     return_cached_memory();
 
     const auto status = std::make_shared<Status>();

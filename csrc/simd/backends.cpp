@@ -2,6 +2,7 @@
 
 #include "simd/digit_loops.hpp"
 #include "simd/integer_loops.hpp"
+#include "simd/residue_loops.hpp"
 
 #include <stdexcept>
 
@@ -31,13 +32,14 @@ namespace {
 WEILCORE_TARGET(Baseline, );
 #ifdef __x86_64__
 WEILCORE_TARGET(Avx2, [[gnu::target("avx2,fma")]]);
-WEILCORE_TARGET(Avx512, [[gnu::target("avx512f")]]);
+WEILCORE_TARGET(Avx512, [[gnu::target("avx512f,fma")]]);
 #endif
 
-template <class Target, size_t width>
+template <class Target, size_t width, bool has_fma>
 SimdBackend backend(const char* name) {
     using Integers = IntegerLoops<width>;
     using Digits = DigitLoops<width>;
+    using Modular = ResidueArithmetic<has_fma>;
     return {name,
             Target::template plain<Integers::add_rows>,
             Target::template plain<Integers::descend_pascal>,
@@ -45,20 +47,26 @@ SimdBackend backend(const char* name) {
             Target::template fused<Digits::add_digits>,
             Target::template fused<Digits::add_product>,
             Target::template fused<Digits::balance>,
-            Target::template plain<Digits::divide>};
+            Target::template plain<Digits::divide>,
+            {Target::template plain<Modular::template radix2<false>>,
+             Target::template plain<Modular::template radix4<false>>,
+             Target::template plain<Modular::template radix2<true>>,
+             Target::template plain<Modular::template radix4<true>>,
+             Target::template plain<Modular::radix3>, Target::template plain<Modular::multiply>,
+             Target::template plain<Modular::scale>, Target::template plain<Modular::load>}};
 }
 
 std::vector<SimdBackend> supported_backends() {
     std::vector<SimdBackend> backends;
 #if defined(__x86_64__)
-    if (__builtin_cpu_supports("avx512f")) backends.push_back(backend<Avx512, 8>("avx512"));
+    if (__builtin_cpu_supports("avx512f")) backends.push_back(backend<Avx512, 8, true>("avx512"));
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-        backends.push_back(backend<Avx2, 4>("avx2"));
-    backends.push_back(backend<Baseline, 2>("sse2"));
+        backends.push_back(backend<Avx2, 4, true>("avx2"));
+    backends.push_back(backend<Baseline, 2, false>("sse2"));
 #elif defined(__aarch64__)
-    backends.push_back(backend<Baseline, 2>("neon"));
+    backends.push_back(backend<Baseline, 2, true>("neon"));
 #endif
-    backends.push_back(backend<Baseline, 1>("portable"));
+    backends.push_back(backend<Baseline, 1, false>("portable"));
     return backends;
 }
 

@@ -2,6 +2,8 @@
 // time. Every backend gives the same bits.
 #pragma once
 
+#include "simd/residues.hpp"
+
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -73,6 +75,8 @@ struct SimdBackend {
     void (*balance)(Digits* result, const WideDigits* sums, int64_t places);
     // Divides balanced digits by integers of size 1 to 2^30, with an error below 1.
     void (*divide)(WideDigits* digits, int64_t places, const WideDigits& divisors);
+
+    ResidueLoops residues;
 };
 
 // Those that this processor has, fastest first.

@@ -7,7 +7,6 @@
 #include "batch/arithmetic.hpp"
 
 #include <cmath>
-#include <numeric>
 
 namespace weilcore {
 namespace {
@@ -52,10 +51,9 @@ private:
 };
 
 Elimination::Elimination(const Loewner& matrix, const Ball& shift, slong tolerance, bool keep)
-    : n_(matrix.size()), tolerance_(tolerance - FLINT_BIT_COUNT(matrix.size()) - 3), keep_(keep) {
-    std::iota(n_.begin(), n_.end(), matrix.first);
-    for (slong i = 0; i < matrix.size(); i++)
-        extent_.include(matrix.g[i], matrix.h[i], matrix.d[i]);
+    : n_(matrix.size()), extent_(extent_of(matrix)),
+      tolerance_(tolerance - FLINT_BIT_COUNT(matrix.size()) - 3), keep_(keep) {
+    for (slong i = 0; i < matrix.size(); i++) n_[i] = matrix.nodes.k(i);
     extent_.include(Ball(), Ball(), shift);
     const slong prec = precision();
     require(prec < slong(1) << 26, "factor: the tolerance is far too small for this matrix");
@@ -78,6 +76,7 @@ void Elimination::drop_radii(slong batch, Extent& extent) {
 }
 
 void Elimination::accept(Extent extent) {
+    extent.squared = extent_.squared;
     mag_add(factors_.error, factors_.error, extent.uncertainty());
     extent_ = std::move(extent);
 }
@@ -119,7 +118,7 @@ void Elimination::orient_generators(Pivot& pivot) {
 }
 
 // With t = h_k / g_k, the pair (g, h - t g) generates the same matrix and has h_k = 0. Column k is
-// then g_k u, with u_i = h_i / (i^2 - k^2). For kappa = g_k^2 / d_k, the Schur complement has the
+// then g_k u, with u_i = h_i / (x_i - x_k). For kappa = g_k^2 / d_k, the Schur complement has the
 // generators g - kappa u and h, and the diagonal d - kappa u^2.
 void Elimination::eliminate(ThreadPool& pool, const Pivot& pivot) {
     const slong prec = precision(), batches = length(d_);
@@ -141,7 +140,7 @@ void Elimination::eliminate(ThreadPool& pool, const Pivot& pivot) {
             for (int lane = 0; lane < batch_lanes; lane++) {
                 const slong n = n_[std::min(batch * batch_lanes + lane, length(n_) - 1)];
                 differences[lane] = n - pivot.n;
-                sums[lane] = n + pivot.n;
+                sums[lane] = extent_.squared ? n + pivot.n : 1;
             }
             BallBatch &g = g_[batch], &h = h_[batch], &d = d_[batch];
             sum(pool, h, {{&h}, {&t, &g, -1}}, prec);

@@ -1,6 +1,7 @@
-// The rows of the matrix 1 / |m^2 - n^2| sum to less than 2: to pi^2/6 for n = 0, to 7/4 for n = 1,
-// and to at most H_n / n + H_2n / 2n beyond. So numerators bounded by c give a norm below 2c.
 #include "structured/loewner.hpp"
+
+#include "base/vectors.hpp"
+#include "structured/cauchy.hpp"
 
 namespace weilcore {
 namespace {
@@ -12,75 +13,40 @@ void include_ball(Mag& middle, Mag& radius, const Ball& ball) {
     mag_max(radius, radius, arb_radref(ball));
 }
 
-// diagonal + 4 product, where each numerator is a difference of two such products.
-Mag matrix_norm(const Mag& diagonal, Mag product) {
-    mag_mul_2exp_si(product, product, 2);
+// Off the diagonal the matrix is diag(h) C diag(g) plus its transpose, where C has the entries
+// 1 / (x_i - x_j). On distinct integers the norm of C is at most pi, by Hilbert's inequality. On
+// distinct squares it is below 2, as the rows of 1 / |m^2 - n^2| sum to pi^2/6 for n = 0, to 7/4
+// for n = 1, and to at most H_n / n + H_2n / 2n beyond.
+Mag matrix_norm(const Mag& diagonal, Mag product, bool squared) {
+    mag_mul_ui(product, product, squared ? 4 : 7);
     mag_add(product, product, diagonal);
     return product;
 }
 
-// For n = 0..N, the sums of y_m / (n^2 - m^2) over m != n. With y continued evenly and y_0 doubled,
-//
-//     sum = (sum_(m != n, |m| <= N) y_m / (n - m) - y_n / 2n) / 2n    for n > 0,
-//
-// which is a convolution. It is done in integers, with y in units of 2^unit and 1/k in units of
-// 2^-bits. Each of its 2N + 1 terms is then off by at most
-//
-//     (radius of y + 2^unit) / |k| + max |y| 2^-bits,    and sum 1/|k| <= 2 + 2 log(2N).
-Vector cauchy_sums(Vector y, slong prec) {
-    const slong N = length(y) - 1, bits = prec + FLINT_BIT_COUNT(N) + 2;
-    Vector sums(N + 1);
-    Ball term;
-    for (slong m = 1; m <= N; m++) {
-        arb_div_ui(term, y[m], m * m, bits);
-        arb_sub(sums[0], sums[0], term, bits);
-    }
-
-    arb_mul_2exp_si(y[0], y[0], 1);
-    Mag largest, error, step;
-    for (const Ball& each : y) include_ball(largest, error, each);
-    const slong unit = mag_is_zero(largest) ? 0 : fmpz_get_si(MAG_EXPREF(largest)) - bits;
-    if (!mag_is_zero(largest)) mag_set_ui_2exp_si(step, 1, unit);
-    mag_add(error, error, step);
-    mag_mul_ui(error, error, 2 + 2 * FLINT_BIT_COUNT(2 * N));
-    mag_mul_ui(step, step, 2 * N + 1); // max |y| 2^-bits is at most 2^unit
-    mag_add(error, error, step);
-
-    IntegerPolynomial values, kernel; // y_m at m + N, and 1/k at k + N
-    Integer value, one;
-    for (slong m = N; m >= 0; m--) {
-        arf_get_fmpz_fixed_si(value, arb_midref(y[m]), unit); // toward zero
-        for (const slong at : {N + m, N - m}) fmpz_poly_set_coeff_fmpz(values, at, value);
-    }
-    fmpz_setbit(one, bits);
-    for (slong k = 2 * N; k >= -N; k--) {
-        if (k == 0) continue;
-        fmpz_tdiv_q_si(value, one, k);
-        fmpz_poly_set_coeff_fmpz(kernel, k + N, value);
-    }
-    fmpz_poly_mullow(values, values, kernel, 3 * N + 1);
-
-    for (slong n = 1; n <= N; n++) {
-        fmpz_poly_get_coeff_fmpz(value, values, n + 2 * N);
-        arb_set_fmpz(sums[n], value);
-        arb_mul_2exp_si(sums[n], sums[n], unit - bits);
-        arb_add_error_mag(sums[n], error);
-        arb_div_ui(term, y[n], 2 * n, bits);
-        arb_sub(sums[n], sums[n], term, bits);
-        arb_div_ui(sums[n], sums[n], 2 * n, bits);
-    }
-    return sums;
+void include_difference(Mag& size, Mag& radius, const Ball& a, const Ball& b) {
+    Ball difference;
+    Mag bound;
+    arb_get_mag(bound, a);
+    mag_max(size, size, bound);
+    arb_sub(difference, a, b, MAG_BITS);
+    arb_get_mag(bound, difference);
+    mag_max(radius, radius, bound);
 }
 
 } // namespace
 
-Loewner::Loewner(slong first, Vector g, Vector h, Vector d)
-    : first(first), g(std::move(g)), h(std::move(h)), d(std::move(d)) {
-    require((first == 0 || first == 1) && size() > 0 && length(this->g) == size() &&
-                length(this->h) == size(),
-            "a structured matrix needs three generators of one length");
-    for (const Vector* generator : {&this->g, &this->h, &this->d})
+Loewner::Loewner(Nodes nodes, Vector g, Vector h, Vector d)
+    : nodes(nodes), g(std::move(g)), h(std::move(h)), d(std::move(d)) {
+    for (const Vector* generator : {&this->g, &this->h, &this->d}) {
+        require(length(*generator) == size(), "a structured matrix needs generators of one length");
         require(all_finite(*generator), "a structured matrix needs finite generators");
+    }
+}
+
+Loewner Loewner::part(slong begin, slong end) const {
+    require(0 <= begin && begin < end && end <= size(), "a structured matrix has no such rows");
+    const auto of = [&](const Vector& x) { return Vector(x.begin() + begin, x.begin() + end); };
+    return {nodes.part(begin, end), of(g), of(h), of(d)};
 }
 
 void Extent::include(const Ball& g_n, const Ball& h_n, const Ball& d_n) {
@@ -98,7 +64,7 @@ void Extent::include(const Extent& other) {
 Mag Extent::norm() const {
     Mag product;
     mag_mul(product, g, h);
-    return matrix_norm(d, product);
+    return matrix_norm(d, product, squared);
 }
 
 Mag Extent::uncertainty() const {
@@ -106,34 +72,71 @@ Mag Extent::uncertainty() const {
     mag_add(product, g, g_radius);
     mag_mul(product, product, h_radius);
     mag_addmul(product, h, g_radius);
-    return matrix_norm(d_radius, product);
+    return matrix_norm(d_radius, product, squared);
+}
+
+Extent extent_of(const Loewner& matrix) {
+    Extent extent;
+    extent.squared = matrix.nodes.squared;
+    for (slong i = 0; i < matrix.size(); i++) extent.include(matrix.g[i], matrix.h[i], matrix.d[i]);
+    return extent;
 }
 
 Vector norm_and_uncertainty(const Loewner& matrix) {
-    Extent extent;
-    for (slong i = 0; i < matrix.size(); i++) extent.include(matrix.g[i], matrix.h[i], matrix.d[i]);
+    const Extent extent = extent_of(matrix);
     return {exact_ball(extent.norm()), exact_ball(extent.uncertainty())};
+}
+
+Extent differences(const Loewner& a, const Loewner& b) {
+    Extent extent;
+    extent.squared = a.nodes.squared;
+    for (slong i = 0; i < a.size(); i++) {
+        include_difference(extent.g, extent.g_radius, a.g[i], b.g[i]);
+        include_difference(extent.h, extent.h_radius, a.h[i], b.h[i]);
+        include_difference(extent.d, extent.d_radius, a.d[i], b.d[i]);
+    }
+    return extent;
+}
+
+Loewner shifted(ThreadPool& pool, Loewner matrix, const Ball& shift, slong prec) {
+    matrix.d = elementwise(pool, '-', std::move(matrix.d), {shift}, prec);
+    return matrix;
+}
+
+Loewner rounded(Loewner matrix, slong prec) {
+    for (Vector* generator : {&matrix.g, &matrix.h, &matrix.d}) {
+        for (Ball& each : *generator) {
+            Ball shorter; // a new one, so that the long mantissa is freed
+            arf_set_round(arb_midref(shorter), arb_midref(each), prec, ARF_RND_NEAR);
+            arb_swap(each, shorter);
+        }
+    }
+    return matrix;
+}
+
+std::vector<Vector> multiply_each(ThreadPool& pool, const Loewner& matrix, const Ball& shift,
+                                  const std::vector<const Vector*>& vectors, slong prec) {
+    for (const Vector* x : vectors)
+        require(length(*x) == matrix.size() && all_finite(*x) && prec >= 2, "multiply: bad vector");
+    const auto sums =
+        cauchy_sums(pool, matrix.nodes, matrix.nodes,
+                    products(pool, vectors, {&matrix.g, &matrix.h}, prec), false, prec);
+    std::vector<Vector> results;
+    for (slong j = 0; j < length(vectors); j++) {
+        Vector& result = results.emplace_back(matrix.size());
+        pool.for_each(matrix.size(), 1 + ball_grain(prec) / 3, [&](slong i) {
+            arb_sub(result[i], matrix.d[i], shift, prec);
+            arb_mul(result[i], result[i], (*vectors[j])[i], prec);
+            arb_addmul(result[i], matrix.h[i], sums[2 * j].once[i], prec);
+            arb_submul(result[i], matrix.g[i], sums[2 * j + 1].once[i], prec);
+        });
+    }
+    return results;
 }
 
 Vector multiply(ThreadPool& pool, const Loewner& matrix, const Ball& shift, const Vector& x,
                 slong prec) {
-    require(length(x) == matrix.size() && all_finite(x) && prec >= 2, "multiply: bad vector");
-    Vector sums[2];
-    pool.for_each(2, 1, [&](slong side) {
-        const Vector& generator = side ? matrix.h : matrix.g;
-        Vector y(matrix.first + matrix.size());
-        for (slong i = 0; i < matrix.size(); i++)
-            arb_mul(y[matrix.first + i], generator[i], x[i], prec);
-        sums[side] = cauchy_sums(std::move(y), prec);
-    });
-    Vector result(matrix.size());
-    pool.for_each(matrix.size(), 64, [&](slong i) {
-        arb_sub(result[i], matrix.d[i], shift, prec);
-        arb_mul(result[i], result[i], x[i], prec);
-        arb_addmul(result[i], matrix.h[i], sums[0][matrix.first + i], prec);
-        arb_submul(result[i], matrix.g[i], sums[1][matrix.first + i], prec);
-    });
-    return result;
+    return std::move(multiply_each(pool, matrix, shift, {&x}, prec)[0]);
 }
 
 } // namespace weilcore

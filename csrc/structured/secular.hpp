@@ -1,32 +1,45 @@
-// The secular function F(s) = sum_(n=0..N) g_n e_n / (s - n^2), whose roots are (mu L / 2 pi)^2.
+// The secular function F(s) = sum g_n e_n / (s - x_n). On the nodes x_n = n^2 its roots are
+// (mu L / 2 pi)^2.
 //
-// Its poles are in the way, so with m^2 the node nearest to s we use the linear functional
+// Its poles are in the way, so with x_m the node nearest to s we use the linear functional
 //
-//     f(s).e = (-1)^(nodes other than m^2 above s) (s - m^2) F(s).
+//     f(s).e = (-1)^(nodes other than x_m above s) (s - x_m) F(s).
 //
-// That has the sign of the polynomial p(s) = F(s) prod (s - n^2), even at a node.
+// That has the sign of the polynomial p(s) = F(s) prod (s - x_n), even at a node.
 #pragma once
 
-#include "base/numbers.hpp"
 #include "base/thread_pool.hpp"
+#include "structured/nodes.hpp"
 
 namespace weilcore {
 
+// What is known of F: the true e is within `distance` of `vector`.
+struct Secular {
+    Nodes nodes;
+    Vector g, vector;
+    Ball distance;
+
+    Secular(Nodes nodes, Vector g, Vector vector, Ball distance);
+};
+
 // The vector f(s), for an exact s.
-Vector secular_functional(const Vector& g, const Ball& s, slong prec);
+Vector secular_functional(ThreadPool& pool, const Secular& F, const Ball& s, slong prec);
 
-// At each exact point s, a ball around (f(s) - known).e for every e within `distance` of `vector`.
-// An empty `known` stands for zero.
-Vector secular_values(ThreadPool& pool, const Vector& g, const Vector& vector, const Ball& distance,
-                      const Vector& known, const Vector& points, slong prec);
+// At each exact point s, a ball around (f(s) - known).e. An empty `known` stands for zero.
+Vector secular_values(ThreadPool& pool, const Secular& F, const Vector& known, const Vector& points,
+                      slong prec);
 
-// Unproved: the least `count` roots, of which the first `refined` are good to `bits` bits if the
-// vector is, and the slope of f(s).e at each. It stops early if the roots do not look real.
+// A ball around the sum of 1 / (s - r)^2 over all the roots r of p, for an exact s.
+Ball reciprocal_squares(ThreadPool& pool, const Secular& F, const Ball& s, slong prec);
+
+// Unproved: the least `count` positive roots, of which the first `refined` are good to `bits` bits
+// if the vector is, and the slope of f(s).e at each. It stops early if there are no more, or the
+// roots do not look real.
 //
-// The search keeps s to `search_bits` bits, so that dividing by s - n^2 takes linear time. It may
+// The search keeps s to `search_bits` bits, so that dividing by s - x_n takes linear time. It may
 // go astray where two roots agree, or differ in size, by more than half that many bits.
-std::pair<Vector, Vector> approx_secular_roots(ThreadPool& pool, const Vector& g,
-                                               const Vector& vector, slong count, slong refined,
-                                               slong bits, slong prec, slong search_bits);
+std::pair<Vector, Vector> approx_secular_roots(ThreadPool& pool, const Secular& F, slong count,
+                                               slong refined, slong bits, slong prec,
+                                               slong search_bits);
 
 } // namespace weilcore

@@ -27,6 +27,11 @@ def call(
     *args: _Arguments.args,
     **kwargs: _Arguments.kwargs,
 ) -> _Result:
-    """Run a kernel function under a progress bar, with our precision lock released."""
+    """Run a kernel function under a progress bar, with our precision lock released.
+
+    With 0 threads it runs here and now, and cannot be interrupted: that is for the briefest calls.
+    """
+    if not threads:
+        return function(_kernel.Run(0, simd_backend(), float), *args, **kwargs)
     with released(), progress.stage(stage) as report:
         return function(_kernel.Run(threads, simd_backend(), report), *args, **kwargs)

@@ -1,15 +1,17 @@
 """The solvers by name, and what each costs in precision and in memory."""
 
 from .._base.errors import UndecidedError
+from .._base.length import Length
 from . import exact
 from .dense import lemke, pencil
 from .generators import Generators
 from .solution import Question, Solution
 from .structured import spectrum as structured
-from .structured.loewner import balls_in_factors
+from .structured.costs import Strategy, ball_bytes
+from .structured.loewner import wide
 
-_SOLVERS = {"structured": structured.solve, "pencil": pencil.solve, "lemke": lemke.solve}
-NAMES = ("auto", *_SOLVERS)
+_DENSE = {"pencil": pencil.solve, "lemke": lemke.solve}
+NAMES = ("auto", "structured", "superfast", *_DENSE)
 
 # Up to here the dense pencil is quick. It also decides multiple μ, which have no sign change.
 _MOST_N_FOR_FALLBACK = 40
@@ -17,21 +19,28 @@ _MOST_N_FOR_FALLBACK = 40
 
 def depths_lost(method: str, N: int, count: int) -> int:
     """The digits that the method loses, as a multiple of −log10 λ1."""
-    if method in ("auto", "structured") and structured.solves_for_each_root(N, count):
+    if method not in _DENSE and structured.solves_for_each_root(N, count):
         return 1
     return 2
 
 
-def balls_stored(method: str, N: int) -> float:
-    """One triangular factor and the polynomials of a residual, or some dense matrices."""
-    return (balls_in_factors(N) if method in ("auto", "structured") else 16 * N * N) + 200 * N
+def bytes_needed(method: str, N: int, length: Length, prec: int) -> float:
+    """Some dense matrices; or one factorisation, the blocks, and some vectors."""
+    if method in _DENSE:
+        return (16 * N * N + 200 * N) * (96 + prec / 8)
+    factors = Strategy.for_window(length, method).bytes_needed(N + 1, wide(prec), True)
+    return factors + 14 * N * ball_bytes(prec)
 
 
 def solve(method: str, generators: Generators, question: Question) -> tuple[str, Solution]:
     """The method that was used, and its solution."""
-    name = "structured" if method == "auto" else method
     try:
-        return name, _SOLVERS[name](generators, question)
+        if method in _DENSE:
+            return method, _DENSE[method](generators, question)
+        strategy = Strategy.for_window(generators.length, method)
+        halves = strategy.plan(generators.N + 1, wide(generators.prec), True) is not None
+        name = "superfast" if halves else "structured"
+        return name, structured.solve(generators, question, method)
     except UndecidedError:
         exact.refute(generators, question.shifted)
         if method != "auto" or generators.N > _MOST_N_FOR_FALLBACK:

@@ -59,5 +59,5 @@ class Request:
 
     def require_memory(self, prec: int) -> None:
         """Raise ValueError if solving at `prec` bits would not fit in memory."""
-        balls = methods.balls_stored(self.method, self.N)
-        limits.require_memory(balls, prec, f"N = {self.N} at {prec} bits")
+        needed = methods.bytes_needed(self.method, self.N, self.length, prec)
+        limits.require_bytes(needed, f"N = {self.N} at {prec} bits")

@@ -137,7 +137,7 @@ def approx_even_state(Q: Any, threads: int, selection: str | None = None) -> Eve
         structured = _structured_block(rows, inner, 4 * noise, threads)
         level = None if structured is None else Eigensolver(structured).level(0)
         if level is not None and level.vector is not None and (not selection or level.value > 0):
-            value, vector = level.value, level.vector
+            value, vector = level.value, list(level.vector)
         else:
             values, vectors = linalg.symmetric_eigensystem(_dense_block(rows), inner, threads)
             negatives, index = [x for x in values if x < 0], 0

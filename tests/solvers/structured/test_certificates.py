@@ -14,10 +14,12 @@ from support import assert_digits, assert_overlap
 import weilcore
 from weilcore import HypothesisError, UndecidedError
 from weilcore._base.precision import working_precision
+from weilcore._native.vectors import BallVector
 from weilcore._solvers.dense import linalg as dense
 from weilcore._solvers.structured import eigensolver as ladder
 from weilcore._solvers.structured import secular
-from weilcore._solvers.structured.loewner import Factors, Loewner, wide
+from weilcore._solvers.structured.factors import Factors, PivotedFactors
+from weilcore._solvers.structured.loewner import Loewner, wide
 
 
 def name(function):
@@ -126,16 +128,18 @@ def test_a_root_found_twice_is_noticed(monkeypatch):
 
 @pytest.mark.parametrize("bits", [3, 20, 60])
 def test_the_iterations_are_not_trusted(monkeypatch, bits):
-    solve, iterate, rng = Factors.approx_solve, Factors.approx_eigenpair, random.Random(bits)
+    solve, iterate, rng = PivotedFactors.approx_solve, Factors.approx_eigenpair, random.Random(bits)
 
     def spoilt(vector):
-        return [(x * (1 + arb(rng.uniform(-1, 1)) / 2**bits)).mid() for x in vector]
+        return BallVector.of(x * (1 + arb(rng.uniform(-1, 1)) / 2**bits) for x in vector).mid()
 
     def spoilt_pair(*arguments, **options):
         value, vector, _ = iterate(*arguments, **options)
         return value, spoilt(vector), True
 
-    monkeypatch.setattr(Factors, "approx_solve", lambda *arguments: spoilt(solve(*arguments)))
+    monkeypatch.setattr(
+        PivotedFactors, "approx_solve", lambda *arguments: spoilt(solve(*arguments))
+    )
     monkeypatch.setattr(Factors, "approx_eigenpair", spoilt_pair)
     cases = (hard_case(seed, hard_cases.arithmetic, ample=True, most_N=3) for seed in range(4))
     assert {check(case) for case in cases for check in CHECKS} == {True, False}

@@ -1,18 +1,19 @@
 """The eigenvalues of one structured matrix, from the least upward.
 
-Inverse iteration proposes an eigenpair; inertia counts and its residual certify it. On a Weil
-block that takes two factorisations. Where it goes astray, bisection takes over.
+Lanczos's method proposes an eigenpair; inertia counts and its residual certify it. On a Weil block
+that takes one factorisation, or two. Where it goes astray, bisection takes over.
 """
 
 import math
-import random
 from dataclasses import dataclass, replace
 
 from flint import arb
 
-from ..._base.balls import dot, log2_magnitude, norm
+from ..._base.balls import log2_magnitude
+from ..._native.vectors import BallVector
 from .brackets import Brackets
-from .loewner import Factors, Loewner
+from .factors import Factors
+from .loewner import Loewner
 
 _MOST_BISECTIONS = 256
 _MOST_RAYLEIGH_STEPS = 24
@@ -25,7 +26,7 @@ _MOST_POOR_RESIDUALS = 4
 class Eigenpair:
     value: arb
     # If the level is proved simple: an exact vector, within `distance` of a unit eigenvector.
-    vector: list[arb] | None = None
+    vector: BallVector | None = None
     distance: arb | None = None
 
 
@@ -36,8 +37,11 @@ class Eigensolver:
         self.matrix = matrix
         self.brackets = Brackets(matrix)
         self.levels: list[Eigenpair] = []
-        self._vectors: list[list[arb]] = []  # of the levels so far, proved or not, to deflate
+        self._vectors: list[BallVector] = []  # of the levels so far, proved or not, to deflate
         self._factors: Factors | None = None
+        # Where to factor first. Just above λ_0, one count isolates it and serves the iteration.
+        self.first_shift: arb | None = None
+        self._factored = 0
 
     def level(self, j: int) -> Eigenpair:
         while len(self.levels) <= j:
@@ -45,25 +49,34 @@ class Eigensolver:
         return self.levels[j]
 
     def factors(self, shift: arb | None = None) -> Factors:
-        """Kept factors at `shift`. By default those that found the last level, or those at 0."""
+        """Kept factors at `shift`. By default those that found the last level, or the first."""
         if self._factors is None or (shift is not None and shift != self._factors.shift):
             self._factors = None  # two sets may not fit in memory
-            self._factors = self.matrix.factor(arb(0) if shift is None else shift, keep=True)
+            self._factors = self.matrix.factor(self._first() if shift is None else shift, keep=True)
+            self._factored += 1
             self.brackets.record(self._factors)
         return self._factors
+
+    def _first(self) -> arb:
+        """If there is an easy tail, λ_0 is only a little below the core's."""
+        if self.first_shift is None:
+            self.first_shift = arb(0)
+            if (core := self.matrix.core()) is not None:
+                factors = core.factor(arb(0), keep=True)
+                value, _, _ = factors.approx_eigenpair(self._start(len(core)), [], rough=True)
+                self.first_shift = arb(0) if factors.negatives else 2 * value
+        return self.first_shift
 
     def forget_factors(self) -> None:
         self._factors = None
 
-    def _start(self) -> list[arb]:
-        entries = random.Random(len(self._vectors))
-        return [arb(entries.uniform(-1, 1)) for _ in range(len(self.matrix))]
+    def _start(self, size: int, seed: int = 0) -> BallVector:
+        return BallVector.approx_random(size, len(self._vectors) + seed, self.matrix.threads)
 
     def _next_level(self, j: int) -> Eigenpair:
         brackets, stalls, streak = self.brackets, 0, 0
-        found: list[
-            tuple[arb, list[arb], Eigenpair]
-        ] = []  # a residual, its vector, and what it proved
+        # A residual, its vector, and what it proved.
+        found: list[tuple[arb, BallVector, Eigenpair]] = []
         for _ in range(_MOST_BISECTIONS):
             width = brackets.width(j)
             promising = self.factors().negatives <= j + 1 and len(found) < _MOST_POOR_RESIDUALS
@@ -76,7 +89,7 @@ class Eigensolver:
             if stalls == 3 or brackets.width(j) <= 16 * self.matrix.noise:
                 break
             # A shift with tiny pivots tells nothing, so after a stall we try off centre.
-            off_centre = brackets.lower[j] + brackets.width(j) * (0.29 + 0.19 * stalls)
+            off_centre = brackets.lower(j) + brackets.width(j) * (0.29 + 0.19 * stalls)
             shift = off_centre.mid() if stalls else brackets.split(j, streak)
             streak = (
                 max(streak, 0) + 1 if self.factors(shift).negatives <= j else min(streak, 0) - 1
@@ -88,12 +101,12 @@ class Eigensolver:
         self._vectors.append(vector)
         return replace(level, value=brackets.ball(j))
 
-    def _approx_vector(self, j: int) -> list[arb] | None:
-        """Inverse iteration, with Rayleigh quotients for shifts where that is slow."""
-        vector = self._start()
+    def _approx_vector(self, j: int) -> BallVector | None:
+        """The iteration, with Rayleigh quotients for shifts where it is slow."""
+        vector = self._start(len(self.matrix))
         for _ in range(_MOST_RAYLEIGH_STEPS):
             value, vector, converged = self.factors().approx_eigenpair(vector, self._vectors)
-            if not self.brackets.admits(j, value) or all(x.is_zero() for x in vector):
+            if not self.brackets.admits(j, value) or not vector.log2_sizes(1, greatest=True):
                 return None
             if converged or abs(value - self.factors().shift) < 4 * self.matrix.noise:
                 return vector
@@ -109,10 +122,10 @@ class Eigensolver:
             if 8 * factors.error < resolution:
                 return
 
-    def _separate_from_next(self, j: int, value: arb, vector: list[arb], blur: arb) -> None:
+    def _separate_from_next(self, j: int, value: arb, vector: BallVector, blur: arb) -> None:
         """Count halfway to a guess at λ_(j+1), and then ever nearer to `value`."""
         others = [*self._vectors, vector]
-        start = self._start()[::-1]
+        start = self._start(len(self.matrix), 1)
         guess, _, _ = self.factors().approx_eigenpair(start, others, rough=True)
         reach, shrink = (abs(guess - value) / 2).mid().min(self.matrix.norm_bound), 4
         while reach > blur and not 2 * self.brackets.isolation(j, value)[1] > reach:
@@ -120,19 +133,21 @@ class Eigensolver:
             if not 2 * self.brackets.isolation(j, value)[1] > reach:
                 reach, shrink = (reach / shrink).mid(), shrink * shrink
 
-    def _rayleigh(self, vector: list[arb]) -> tuple[arb, arb]:
+    def _rayleigh(self, vector: BallVector) -> tuple[arb, arb]:
         """The Rayleigh quotient, and an exact bound on the residual of the unit vector."""
-        image, length = self.matrix.times(vector), norm(vector)
-        value = dot(vector, image) / (length * length)
+        image, length = self.matrix.times(vector), vector.norm()
+        value = vector.dot(image) / (length * length)
         # The Rayleigh quotient has the least residual of all shifts, its own midpoint included.
-        centre = value.mid()
-        rest = norm(y - centre * x for x, y in zip(vector, image, strict=True))
-        return value, (rest / length).upper()
+        return value, (image.less(value.mid(), vector).norm() / length).upper()
 
-    def _certified(self, j: int, vector: list[arb], value: arb, residual: arb) -> Eigenpair | None:
+    def _certified(self, j: int, vector: BallVector, value: arb, residual: arb) -> Eigenpair | None:
         """Eigenpair j, if `vector` proves to belong to it."""
         blur = (4 * (residual + value.rad()) + 16 * self.matrix.noise).upper()
-        if j + 1 < len(self.matrix):
+        if j == 0:
+            self.brackets.record_trace(self.factors(), value)
+        enough = abs(value) / 4 + _POOR_RESIDUAL * blur
+        isolated = self._factored == 1 and self.brackets.isolation(j, value)[1] > enough
+        if j + 1 < len(self.matrix) and not isolated:
             self._separate_from_next(j, value, vector, blur)
 
         below, above = self.brackets.isolation(j, value)
@@ -142,7 +157,7 @@ class Eigensolver:
             squared = residual * residual
             self.brackets.record_above(j, value - squared / above)
             self.brackets.record_below(j, value + squared / below)
-            distance = arb(2).sqrt() * residual / below.min(above) + abs(norm(vector) - 1)
+            distance = arb(2).sqrt() * residual / below.min(above) + abs(vector.norm() - 1)
             return Eigenpair(self.brackets.ball(j), vector, distance.upper())
 
         # A cluster has no isolated vector, but a count on each side still pins it.

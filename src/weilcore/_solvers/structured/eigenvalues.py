@@ -2,7 +2,7 @@
 
 from flint import arb
 
-from ..._base.balls import Vector, widened
+from ..._base.balls import Vector
 from ..._base.precision import working_precision
 from .. import exact, hypotheses
 from ..generators import Generators
@@ -10,10 +10,26 @@ from .eigensolver import Eigenpair, Eigensolver
 from .loewner import Loewner, wide
 
 
-def eigensolvers(generators: Generators, threads: int) -> tuple[Eigensolver, Eigensolver]:
+def eigensolvers(
+    generators: Generators, threads: int, method: str = "auto"
+) -> tuple[Eigensolver, Eigensolver]:
     """Of the even block and of the odd one."""
-    even, odd = (Eigensolver(Loewner.block(generators, each, threads)) for each in ("even", "odd"))
+    even, odd = (
+        Eigensolver(Loewner.block(generators, each, threads, method)) for each in ("even", "odd")
+    )
     return even, odd
+
+
+def least_of_each(even: Eigensolver, odd: Eigensolver) -> tuple[arb, arb]:
+    """The least eigenvalues of the blocks. Only the even one keeps its factors.
+
+    The odd one tends to lie between the first two even ones, and so is a good shift for them.
+    """
+    odd_least = odd.level(0).value
+    odd.forget_factors()
+    if odd_least.rel_accuracy_bits() > 16 and odd_least > 0:
+        even.first_shift = (odd_least * 9 / 8).mid()
+    return even.level(0).value, odd_least
 
 
 def merged(blocks: list[Eigensolver], count: int) -> list[arb]:
@@ -22,14 +38,17 @@ def merged(blocks: list[Eigensolver], count: int) -> list[arb]:
     The k-th least of some numbers lies between the k-th least of their lower and upper bounds.
     """
     while True:
-        uppers = sorted(x for block in blocks for x in block.brackets.upper[:count])[:count]
+        indices = [
+            (block.brackets, j) for block in blocks for j in range(min(count, len(block.matrix)))
+        ]
+        uppers = sorted(brackets.upper(j) for brackets, j in indices)[:count]
         unfinished = [
             block for block in blocks if len(block.levels) < min(count, len(block.matrix))
         ]
-        starts = [(block.brackets.lower[len(block.levels)], block) for block in unfinished]
+        starts = [(block.brackets.lower(len(block.levels)), block) for block in unfinished]
         start, block = min(starts, key=lambda pair: pair[0], default=(arb.pos_inf(), blocks[0]))
         if not start < uppers[-1]:
-            lowers = sorted(x for block in blocks for x in block.brackets.lower[:count])
+            lowers = sorted(brackets.lower(j) for brackets, j in indices)
             return [low.union(high) for low, high in zip(lowers, uppers, strict=False)]
         block.level(len(block.levels))
 
@@ -40,23 +59,22 @@ def least(generators: Generators, count: int, parity: str | None, threads: int) 
         return merged({None: [even, odd], "even": [even], "odd": [odd]}[parity], count)
 
 
-def entries(level: Eigenpair, first: int) -> list[arb] | None:
+def entries(level: Eigenpair, first: int, sign: arb | int = 1) -> list[arb] | None:
     """Balls around e_first .. e_N of the unit eigenvector of S that a block's level stands for."""
     if level.vector is None or level.distance is None:
         return None
-    half = arb(2).rsqrt()
-    balls = [widened(x, level.distance) for x in level.vector]
-    return [x * half if n else x for n, x in enumerate(balls, start=first)]
+    balls = level.vector.widened(level.distance)
+    scaled = list(balls * (sign * arb(2).rsqrt()))
+    return scaled if first else [sign * balls[0], *scaled[1:]]
 
 
 def ground_state(generators: Generators, threads: int) -> tuple[arb, list[arb]]:
     """λ1 and a unit eigenvector on −N..N. Its largest entry at an n ≥ 0 is positive."""
     with working_precision(wide(generators.prec)):
         even, odd = eigensolvers(generators, threads)
-        for block in (odd, even):
-            block.level(0)
-            block.forget_factors()
-        lower, higher = (even, odd) if even.level(0).value < odd.level(0).value else (odd, even)
+        even_least, odd_least = least_of_each(even, odd)
+        even.forget_factors()
+        lower, higher = (even, odd) if even_least < odd_least else (odd, even)
         ground = lower.level(0)
         half = entries(ground, lower.matrix.first)
         if half is None or not ground.value < higher.level(0).value:

@@ -1,19 +1,23 @@
-"""Symmetric matrices held by three generators, and the kernel's O(N²) operations on them.
+"""Symmetric matrices held by three generators, and the kernel's operations on them.
 
 Everything here runs inside the caller's `working_precision`, which should be `wide(prec)`.
 """
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from flint import arb
 
 from ..._base import limits
 from ..._base.balls import log2_magnitude
-from ..._native import _kernel, limbs, native
+from ..._native.structured import Inversion, InversionPlan, Matrix, Nodes
+from ..._native.vectors import BallVector
 from ..generators import Generators
+from .costs import Strategy, pivoting_is_bearable
+from .factors import Factors, InverseFactors, PivotedFactors
+
+_AUTO = Strategy()
 
 
 def wide(prec: int) -> int:
@@ -21,55 +25,77 @@ def wide(prec: int) -> int:
     return max(prec, 64) + 32
 
 
-def balls_in_factors(rows: int) -> float:
-    """The memory of a kept triangle, counted in balls. The kernel holds 22 bits in every 32."""
-    return rows * rows / 2 * 32 / 22
-
-
-@dataclass(frozen=True, eq=False)
 class Loewner:
-    """Rows n = first, first + 1, …; entries (h_m·g_n − g_m·h_n)/(m² − n²), and d_n for m = n."""
+    """The entries are (h_i·g_j − g_i·h_j)/(x_i − x_j), and d_i for i = j.
 
-    first: int
-    g: Sequence[arb]
-    h: Sequence[arb]
-    d: Sequence[arb]
-    prec: int
-    threads: int
+    The nodes x_i are k², or k unless `squared`, for k = first, first + step, …
+    """
+
+    def __init__(
+        self,
+        first: int,
+        g: Sequence[arb],
+        h: Sequence[arb],
+        d: Sequence[arb],
+        prec: int,
+        threads: int,
+        strategy: Strategy = _AUTO,
+        *,
+        step: int = 1,
+        squared: bool = True,
+    ) -> None:
+        self.nodes, self.first = Nodes(first, len(d), step, squared), first
+        self.prec, self.threads, self.strategy = prec, threads, strategy
+        self.g = BallVector.of(g, threads)
+        self._native = Matrix(self.nodes, [BallVector.of(x).data for x in (self.g, h, d)], threads)
 
     @classmethod
-    def block(cls, generators: Generators, parity: str, threads: int) -> "Loewner":
+    def block(
+        cls, generators: Generators, parity: str, threads: int, method: str = "auto"
+    ) -> "Loewner":
         """The "even" or the "odd" block of S, in the orthonormal basis."""
-        return cls.of_sequences(generators.a, generators.b, parity, generators.prec, threads)
+        strategy = Strategy.for_window(generators.length, method)
+        a, b, prec = generators.a, generators.b, generators.prec
+        return cls.of_sequences(a, b, parity, prec, threads, strategy)
 
     @classmethod
     def of_sequences(
-        cls, a: Sequence[arb], b: Sequence[arb], parity: str, prec: int, threads: int
+        cls,
+        a: Sequence[arb],
+        b: Sequence[arb],
+        parity: str,
+        prec: int,
+        threads: int,
+        strategy: Strategy = _AUTO,
     ) -> "Loewner":
-        nodes = range(1, len(a))
+        diagonal, odd = (BallVector.of(x[1:], threads) for x in (a, b))
+        n = Nodes(1, len(odd), squared=False).balls(threads)
         if parity == "odd":
-            g, h = [arb(n) for n in nodes], [2 * b[n] for n in nodes]
-            return cls(1, g, h, [a[n] - b[n] / n for n in nodes], prec, threads)
-        g, h = [arb(2).rsqrt()] + [arb(1)] * len(nodes), [2 * n * x for n, x in enumerate(b)]
-        return cls(0, g, h, [a[0]] + [a[n] + b[n] / n for n in nodes], prec, threads)
+            return cls(1, n, odd * 2, diagonal - odd / n, prec, threads, strategy)
+        g, h = (n / n).after(arb(2).rsqrt()), (odd * (n * 2)).after(arb(0))
+        return cls(0, g, h, (diagonal + odd / n).after(a[0]), prec, threads, strategy)
 
     def __len__(self) -> int:
-        return len(self.d)
+        return self.nodes.size
 
-    @cached_property
-    def _native(self) -> _kernel.Loewner:
-        return _kernel.Loewner(self.first, *map(limbs.serialize, (self.g, self.h, self.d)))
+    @property
+    def h(self) -> BallVector:
+        return self._native.generator("h")
+
+    @property
+    def d(self) -> BallVector:
+        return self._native.generator("d")
 
     @cached_property
     def _bounds(self) -> list[arb]:
-        return limbs.deserialize(self._native.norm_and_uncertainty())
+        return self._native.norm_and_uncertainty()
 
-    @property
+    @cached_property
     def norm_bound(self) -> arb:
         """An exact number that no eigenvalue exceeds in size."""
         return (self._bounds[0] + self._bounds[1]).upper()
 
-    @property
+    @cached_property
     def tolerance(self) -> int:
         """log2 of the absolute error that suits this matrix's precision."""
         size = log2_magnitude(self.norm_bound)
@@ -80,89 +106,91 @@ class Loewner:
         """About the least error that a factorisation can have."""
         return (self._bounds[1] + arb((1, self.tolerance))).upper()
 
-    def times(self, x: Sequence[arb], shift: arb | int = 0) -> list[arb]:
+    def times(self, x: Sequence[arb], shift: arb | int = 0) -> BallVector:
         """Balls around (A − shift·I)·x."""
-        serialized = (
-            self._native,
-            limbs.serialize([arb(shift)]),
-            limbs.serialize(x),
-            wide(self.prec),
-        )
-        return limbs.deserialize(
-            native.call("residual", self.threads, _kernel.multiply, *serialized)
+        return self._native.times(x, arb(shift), wide(self.prec), "residual")
+
+    def factor(self, shift: arb, *, keep: bool, tolerance: int | None = None) -> Factors:
+        """Factors of A − shift·I, for an exact shift. Unless `keep`, only their inertia."""
+        tolerance = self.tolerance if tolerance is None else max(tolerance, self.tolerance)
+        bits, what = max(64, wide(self.prec) + self.tolerance - tolerance), f"{len(self)} rows"
+        limits.require_bytes(self.strategy.bytes_needed(len(self), bits, keep), f"factoring {what}")
+        if plan := self.strategy.plan(len(self), bits, keep):
+            if factors := self._by_halves(shift, plan, tolerance, bits):
+                return factors
+            needed = Strategy("structured").bytes_needed(len(self), bits, keep)
+            limits.require_bytes(needed, f"factoring {what} with pivots")
+        found = self._native.factor(shift, tolerance, keep)
+        return PivotedFactors(
+            shift=shift,
+            negatives=found.negatives,
+            error=found.error,
+            prec=wide(self.prec),
+            tolerance=self.tolerance,
+            triangle=found,
         )
 
-    def factor(self, shift: arb, *, keep: bool, tolerance: int | None = None) -> "Factors":
-        """LDLᵀ of A − shift·I, for an exact shift. Unless `keep`, only its pivots."""
-        if keep:
-            limits.require_memory(
-                balls_in_factors(len(self)), self.prec, f"factoring {len(self)} rows"
-            )
-        tolerance = self.tolerance if tolerance is None else max(tolerance, self.tolerance)
-        serialized = self._native, limbs.serialize([shift]), tolerance, keep
-        found = native.call("factoring", self.threads, _kernel.factor, *serialized)
-        return Factors(self, shift, found.negatives, limbs.deserialize(found.error)[0], found)
+    def _by_halves(
+        self, shift: arb, plan: InversionPlan, tolerance: int, bits: int
+    ) -> Factors | None:
+        """It tries again with a larger core or more bits. None leaves the matrix to pivoting."""
+        allowed = 16 * (self._bounds[1] + arb((1, tolerance)))
+        if plan.prec and plan.core < len(self) and not shift.is_zero():
+            # A solve gains the bits that the inverse has beyond the depth, and two must do.
+            depth = round(log2_magnitude(self.norm_bound) - log2_magnitude(shift))
+            plan = plan._replace(prec=min(plan.core_prec, max(plan.prec, 3 * depth // 2 + 32)))
+        found: Inversion | None = self._native.invert(shift, plan)
+        if found is None and 4 * plan.core < len(self):
+            plan = plan._replace(core=4 * plan.core, tail_prec=2 * plan.tail_prec)
+            found = self._native.invert(shift, plan)
+        if found is None and plan.core < len(self):
+            plan = plan._replace(core=len(self))
+            needed = Strategy("superfast").bytes_needed(len(self), bits, bool(plan.prec))
+            limits.require_bytes(needed, f"factoring {len(self)} rows with no easy tail")
+            found = self._native.invert(shift, plan)
+        if found is not None and not found.error < allowed:
+            missing = math.ceil(log2_magnitude(found.error / allowed)) + 32
+            if missing < plan.core_prec:
+                plan, found = plan._replace(core_prec=plan.core_prec + missing), None
+                found = self._native.invert(shift, plan)
+        poor = found is None or not found.error < allowed
+        if found is None or (poor and pivoting_is_bearable(len(self), plan, bits)):
+            return None
+        return InverseFactors(
+            shift=shift,
+            negatives=found.negatives,
+            error=found.error,
+            inverse_trace=found.trace if plan.prec and found.trace.is_finite() else None,
+            prec=wide(self.prec),
+            tolerance=self.tolerance,
+            matrix=self._native,
+            approx_inverse=found.approx_inverse,
+            inverse_prec=plan.prec,
+        )
+
+    def _like(self, first: int, g: BallVector, h: BallVector, d: BallVector) -> "Loewner":
+        _, _, step, squared = self.nodes
+        return Loewner(
+            first, g, h, d, self.prec, self.threads, self.strategy, step=step, squared=squared
+        )
+
+    def core(self) -> "Loewner | None":
+        """The leading rows, if a factorisation would take the others as an easy tail."""
+        plan = self.strategy.plan(len(self), wide(self.prec), True)
+        if plan is None or plan.core == len(self):
+            return None
+        g, h, d = (x[: plan.core] for x in (self.g, self.h, self.d))
+        return self._like(self.first, g, h, d)
 
     def on_contrasts(self) -> "Loewner":
         """The form on the vectors u_m/g_m − u_0/g_0, which span those orthogonal to g."""
-        (g0, *g), (h0, *h), (d0, *d) = self.g, self.h, self.d
-        nodes, corner = [arb(m * m) for m in range(1, len(self))], d0 / (g0 * g0)
-        edge = [(hm / gm - h0 / g0) / node for hm, gm, node in zip(h, g, nodes, strict=True)]
-        diagonal = [dm / (gm * gm) - 2 * x + corner for dm, gm, x in zip(d, g, edge, strict=True)]
-        return Loewner(1, nodes, [x - corner for x in edge], diagonal, self.prec, self.threads)
+        g, x = self.g, self.nodes.balls(self.threads)
+        ratios, scaled, nodes = self.h / g, self.d / (g * g), x[1:] - x[0]
+        edge, corner = (ratios[1:] - ratios[0]) / nodes, scaled[0]
+        diagonal = scaled[1:].less(arb(2), edge) + corner
+        return self._like(self.first + self.nodes.step, nodes, edge - corner, diagonal)
 
     def times_nodes(self, shift: arb, s: arb) -> "Loewner":
-        """(A − shift·I)·(X − s·I) + h·gᵀ, with X = diag(n²). It is symmetric, and of this form."""
-        factors = [n * n - s for n in range(self.first, self.first + len(self))]
-        h = [x * hn for x, hn in zip(factors, self.h, strict=True)]
-        rows = zip(factors, self.g, self.h, self.d, strict=True)
-        d = [x * (dn - shift) + gn * hn for x, gn, hn, dn in rows]
-        return Loewner(self.first, self.g, h, d, self.prec, self.threads)
-
-
-@dataclass(frozen=True, eq=False)
-class Factors:
-    """A − shift·I + E = LDLᵀ exactly, with ‖E‖ ≤ error and that many negative pivots."""
-
-    matrix: Loewner
-    shift: arb
-    negatives: int
-    error: arb
-    _native: _kernel.Factors
-
-    @cached_property
-    def _pivot_sizes(self) -> list[float]:
-        return sorted(map(log2_magnitude, limbs.deserialize(self._native.pivots)))
-
-    def approx_solve(self, right: Sequence[arb]) -> list[arb]:
-        serialized = self._native, limbs.serialize(right), wide(self.matrix.prec)
-        return limbs.deserialize(
-            native.call("solving", self.matrix.threads, _kernel.approx_solve, *serialized)
-        )
-
-    def approx_eigenpair(
-        self, start: Sequence[arb], others: Sequence[Sequence[arb]], rough: bool = False
-    ) -> tuple[arb, list[arb], bool]:
-        """The eigenpair nearest the shift among those orthogonal to `others`, by inverse iteration.
-
-        The flag says whether it converged: to a few bits if `rough`, and else until the residual
-        is noise. That is the vector's error times its eigenvalue's distance from the shift, which
-        a pivot estimates. So the steps need few bits where that distance is small.
-        """
-        sizes, full = self._pivot_sizes, wide(self.matrix.prec)
-        distance = sizes[min(len(others), len(sizes) - 1)]
-        goal = 4 if rough else max(16, min(full - 32, round(distance) - self.matrix.tolerance))
-        # What is left of `others` grows by the ratio of the distances.
-        prec = min(full, goal + round(distance - sizes[0]) + 64)
-        # Stop when a new factorisation, at a better shift, would cost less.
-        steps = min(96, 8 + round(6 * ((full + 300) / (prec + 300)) ** 1.5))
-        plan = _kernel.IterationPlan(steps, goal, prec, prec if rough else full)
-        serialized = self._native, limbs.serialize(start), list(map(limbs.serialize, others)), plan
-        vector, offset, converged = native.call(
-            "iterating", self.matrix.threads, _kernel.approx_eigenvector, *serialized
-        )
-        return (
-            (self.shift + limbs.deserialize(offset)[0]).mid(),
-            limbs.deserialize(vector),
-            converged,
-        )
+        """(A − shift·I)·(X − s·I) + h·gᵀ, with X = diag(x_i). It is symmetric, and of this form."""
+        factors, h = self.nodes.balls(self.threads) - s, self.h
+        return self._like(self.first, self.g, factors * h, factors * (self.d - shift) + self.g * h)

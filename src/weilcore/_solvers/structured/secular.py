@@ -3,16 +3,19 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from flint import arb
 
+from ..._base.balls import log2_magnitude
 from ..._base.errors import UndecidedError
 from ..._base.length import Length
-from ..._native import _kernel, limbs, native
+from ..._native.structured import Nodes, Secular
+from ..._native.vectors import BallVector
 
 # A vector z, and a ball around z·e.
-Known = tuple[list[arb], arb]
+Known = tuple[BallVector, arb]
 
 _MOST_WIDENINGS = 6
 # A short search is quick, and finds all roots but those that nearly meet or lie very far apart.
@@ -21,7 +24,7 @@ _SEARCH_BITS = (128, 512, 2048)
 
 @dataclass(frozen=True, eq=False)
 class SecularVector:
-    """What is proved about the vector e of F(s) = Σ g_n·e_n/(s − n²).
+    """What is proved about the vector e of F(s) = Σ g_n·e_n/(s − x_n).
 
     It is within `distance` of `vector`, so f·e is within ‖f‖·distance of f·vector. That is far too
     wide where the gap is tiny. But `known_near(f)` gives a z close to f whose z·e is known, and
@@ -33,31 +36,57 @@ class SecularVector:
     distance: arb
     prec: int
     threads: int
-    known_near: Callable[[list[arb]], Known] | None = None
+    known_near: Callable[[BallVector], Known] | None = None
+    nodes: Nodes | None = None  # the x_n; by default n², from 0
+    real_rooted: bool = False  # whether p(s) = F(s)·Π(s − x_n) is proved to have real roots only
 
-    def functional(self, s: arb) -> list[arb]:
-        serialized = limbs.serialize(self.g), limbs.serialize([s]), self.prec
-        return limbs.deserialize(_kernel.secular_functional(*serialized))
+    @cached_property
+    def _native(self) -> Secular:
+        nodes = self.nodes or Nodes(0, len(self.g))
+        return Secular(nodes, self.g, self.vector, self.distance, self.threads)
+
+    def functional(self, s: arb) -> BallVector:
+        return self._native.functional(s, self.prec)
 
     def values(self, points: Sequence[arb], known: Known | None = None) -> list[arb]:
-        """At exact points, balls around numbers that have the sign of F(s)·Π(s − n²)."""
+        """At exact points, balls around numbers that have the sign of p(s)."""
         z, product = known or ([], arb(0))
-        g, vector, distance, rest, at = map(
-            limbs.serialize, (self.g, self.vector, [self.distance], z, points)
-        )
-        serialized = g, vector, distance, rest, at, self.prec
-        found = native.call("sign changes", self.threads, _kernel.secular_values, *serialized)
-        return [value + product for value in limbs.deserialize(found)]
+        return [value + product for value in self._native.values(points, z, self.prec)]
 
     def approx_roots(
         self, count: int, refined: int, bits: int, search_bits: int
     ) -> tuple[list[arb], list[arb]]:
-        g, vector = map(limbs.serialize, (self.g, self.vector))
-        serialized = g, vector, count, refined, bits, self.prec, search_bits
-        roots, slopes = native.call(
-            "roots", self.threads, _kernel.approx_secular_roots, *serialized
-        )
-        return limbs.deserialize(roots), limbs.deserialize(slopes)
+        """The least positive roots, fewer if there are no more, and slopes at the refined ones."""
+        return self._native.approx_roots(count, refined, bits, self.prec, search_bits)
+
+    def has_no_other_root(self, roots: list[arb]) -> bool:
+        """Whether it is proved that these disjoint balls hold all the roots from 0 to the last.
+
+        If all roots r are real, each adds a positive term to Σ 1/(s − r)². So where the sum over
+        the other roots is below 1/ρ², none of them is within ρ of s.
+        """
+        prec = round(min(self.prec, max(0, -log2_magnitude(self.distance)) + 64))
+        intervals = [(arb(0), roots[-1].upper())]
+        for _ in range(2 * len(roots) + 4 if self.real_rooted else 0):
+            low, high = intervals.pop()
+            s = _shortened((low + high) / 2)
+            known = sum((1 / ((s - root) * (s - root)) for root in roots), arb(0))
+            reach = abs(s - low).max(abs(high - s))
+            share = (self._native.reciprocal_squares(s, prec) - known) * reach * reach
+            if not share < 1:
+                if not share.rad() < 0.25:
+                    return False
+                intervals += [(low, s), (s, high)]
+            if not intervals:
+                return True
+        return False
+
+
+def _shortened(x: arb) -> arb:
+    """An exact number of few bits near x, since dividing by a short number is quick."""
+    mantissa, exponent = x.mid().man_exp()
+    dropped = max(0, mantissa.bit_length() - 64)
+    return arb((mantissa >> dropped, exponent + dropped))
 
 
 def _reach(root: arb, value: arb, slope: arb, bits: int) -> arb:
@@ -91,7 +120,7 @@ def _plain_enclosures(
 
 def _sharp_enclosure(
     secular: SecularVector,
-    known_near: Callable[[list[arb]], Known],
+    known_near: Callable[[BallVector], Known],
     root: arb,
     slope: arb,
     bits: int,
@@ -144,12 +173,14 @@ def enclose_roots(
     """Balls around the least `count` roots, in ascending order.
 
     `count_above(s)` says how many roots are proved to exceed s, which shows that none was skipped.
-    All N roots need no such count.
+    It is the last resort: all N roots need no proof, and `has_no_other_root` is cheaper.
     """
 
     def found(search_bits: int) -> list[arb]:
         balls, beyond = _enclosures(secular, count, bits, search_bits)
-        if beyond is not None and count + count_above(beyond) < len(secular.g) - 1:
+        if beyond is None or secular.has_no_other_root(balls):
+            return balls
+        if count + count_above(beyond) < len(secular.g) - 1:
             raise UndecidedError(f"it is not proved that mu_{count} has that index")
         return balls
 

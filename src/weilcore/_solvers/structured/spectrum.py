@@ -1,12 +1,13 @@
-"""The spectrum in O(N²), from the generators alone. docs/certificates.md has the arguments."""
+"""The spectrum from the generators alone. docs/certificates.md has the arguments."""
 
 from dataclasses import replace
 
 from flint import arb
 
-from ..._base.balls import dot, norm, widened
+from ..._base.balls import log2_magnitude, widened
 from ..._base.errors import UndecidedError
 from ..._base.precision import working_precision
+from ..._native.vectors import BallVector
 from .. import hypotheses
 from ..generators import Generators
 from ..solution import Question, Solution
@@ -18,30 +19,29 @@ from .secular import Known, SecularVector, enclose_roots, frequencies
 
 
 def solves_for_each_root(N: int, count: int) -> bool:
-    """A solve costs N² products. For many roots it is cheaper to double the precision."""
+    """For many roots it is cheaper to double the precision than to take a solve for each."""
     return count <= 24 or N <= 64
 
 
-def _less(x: list[arb], factor: arb, y: list[arb]) -> list[arb]:
-    return [xn - factor * yn for xn, yn in zip(x, y, strict=True)]
-
-
-def _ground_vector(even: Eigensolver) -> SecularVector | None:
-    """The least eigenvector e of the even block, if it is proved simple there."""
-    matrix, level = even.matrix, even.level(0)
+def ground_vector(block: Eigensolver) -> SecularVector | None:
+    """The least eigenvector e of a block, if it is proved simple there."""
+    matrix, level = block.matrix, block.level(0)
     if (vector := level.vector) is None or level.distance is None:
         return None
 
-    def across(x: list[arb]) -> list[arb]:
-        return [each.mid() for each in _less(x, dot(x, vector), vector)]
+    def across(x: BallVector) -> BallVector:
+        return x.less(x.dot(vector), vector).mid()
 
-    def known_near(f: list[arb]) -> Known:
-        # For any w, (A − λ)w is orthogonal to e.
-        w = across(even.factors().approx_solve(across(f)))
+    def known_near(f: BallVector) -> Known:
+        # For any w, (A − λ)w is orthogonal to e. The solve is at another shift, and need be no
+        # better than that leaves it.
+        factors = block.factors()
+        floor = log2_magnitude(abs(factors.shift - level.value) + matrix.noise)
+        w = across(factors.approx_solve(across(f), max(1, -round(floor))))
         return matrix.times(w, level.value), arb(0)
 
-    prec = wide(matrix.prec)
-    return SecularVector(matrix.g, vector, level.distance, prec, matrix.threads, known_near)
+    prec, threads = wide(matrix.prec), matrix.threads
+    return SecularVector(matrix.g, vector, level.distance, prec, threads, known_near, matrix.nodes)
 
 
 def _unshifted_vector(even: Loewner, odd_least: arb) -> SecularVector:
@@ -55,36 +55,35 @@ def _unshifted_vector(even: Loewner, odd_least: arb) -> SecularVector:
         raise UndecidedError(
             f"G is not proved positive definite: a block's least eigenvalue is {doubtful.str(5)}"
         )
-    factors, g = contrasts.factors(arb(0)), list(even.g)
+    factors, g = contrasts.factors(arb(0)), even.g
 
-    def contrast(y: list[arb]) -> list[arb]:
-        return [-sum(y, arb(0)) / g[0], *y]  # the other g_n are 1
+    def contrast(y: BallVector, corner: int = 0) -> BallVector:
+        return y.after((corner - y.dot(g[1:])) / g[0])  # the other g_n are 1
 
-    def known_near(f: list[arb]) -> Known:
+    def known_near(f: BallVector) -> Known:
         # For any contrast w and any t, (Aw + t·g)·e = t.
-        image = even.times(contrast(factors.approx_solve([x - f[0] / g[0] for x in f[1:]])))
-        t = ((dot(g, f) - dot(g, image)) / dot(g, g)).mid()
-        return _less(image, -t, g), t
+        image = even.times(contrast(factors.approx_solve(f[1:] - f[0] / g[0])))
+        t = (g.dot(f - image) / g.dot(g)).mid()
+        return image.less(-t, g), t
 
     # e = u_0/g_0 + contrast(y), where R·y = −h in the terms of R = on_contrasts().
-    right = [-x for x in contrasts.matrix.h]
+    right = contrasts.matrix.h * -1
     y = factors.approx_solve(right)
-    residual = norm(_less(contrasts.matrix.times(y), arb(1), right))
-    vector = contrast(y)
-    vector[0] += 1 / g[0]
+    residual = (contrasts.matrix.times(y) - right).norm()
     # ‖contrast(y)‖² ≤ (2N + 1)·‖y‖², by Cauchy and Schwarz.
     distance = (residual / least.lower() * arb(2 * len(y) + 1).sqrt()).upper()
-    return SecularVector(g, vector, distance, wide(even.prec), even.threads, known_near)
+    prec, vector = wide(even.prec), contrast(y, 1)
+    return SecularVector(g, vector, distance, prec, even.threads, known_near, real_rooted=True)
 
 
-def _signed_sum(ground: SecularVector, bits: int) -> arb:
-    """Σ e_n over −N..N, which is √2·g·e in the block's basis."""
-    g = list(ground.g)
-    total = widened(dot(g, ground.vector), norm(g) * ground.distance)
+def overlap_with_g(ground: SecularVector, bits: int) -> arb:
+    """g·e, with that many bits if a solve can give them."""
+    g, vector = BallVector.of(ground.g), BallVector.of(ground.vector)
+    total = widened(g.dot(vector), g.norm() * ground.distance)
     if ground.known_near and total.rel_accuracy_bits() < bits:
-        rest = _less(g, arb(1), ground.known_near(g)[0])
-        total = total.intersection(widened(dot(rest, ground.vector), norm(rest) * ground.distance))
-    return arb(2).sqrt() * total
+        rest = g - ground.known_near(g)[0]
+        total = total.intersection(widened(rest.dot(vector), rest.norm() * ground.distance))
+    return total
 
 
 def _roots(secular: SecularVector, even: Loewner, shift: arb, question: Question) -> list[arb]:
@@ -98,18 +97,18 @@ def _roots(secular: SecularVector, even: Loewner, shift: arb, question: Question
     return enclose_roots(secular, question.count, question.mu_bits, count_above)
 
 
-def solve(generators: Generators, question: Question) -> Solution:
+def solve(generators: Generators, question: Question, method: str = "auto") -> Solution:
     with working_precision(wide(generators.prec)):
-        even, odd = eigenvalues.eigensolvers(generators, question.threads)
-        odd_least = odd.level(0).value
-        odd.forget_factors()
-        even_least = even.level(0).value
-        ground = _ground_vector(even) if even_least < odd_least else None
+        even, odd = eigenvalues.eigensolvers(generators, question.threads, method)
+        even_least, odd_least = eigenvalues.least_of_each(even, odd)
+        ground = ground_vector(even) if even_least < odd_least else None
 
         total, entries = arb(0).union(arb(2 * generators.N + 1).sqrt()), None
         if ground is not None:
-            total = _signed_sum(ground, question.level_bits)
-            entries = [total.sgn() * x for x in eigenvalues.entries(even.level(0), 0) or []]
+            total = arb(2).sqrt() * overlap_with_g(ground, question.level_bits)  # Σ e_n
+            entries = eigenvalues.entries(even.level(0), 0, total.sgn())
+            # Then G is definite, and so the roots are real.
+            ground = replace(ground, real_rooted=not total.contains(0))
         elif odd_least < even_least and question.shifted:
             raise hypotheses.odd_ground_state()
         elif odd_least < even_least and odd.level(0).vector is not None:

@@ -1,0 +1,47 @@
+#include "structured/radii.hpp"
+
+namespace weilcore {
+namespace {
+
+Nodes group_of(const Nodes& nodes, slong group) {
+    const slong begin = (slong(1) << group) - 1;
+    return nodes.part(begin, std::min(2 * begin + 1, nodes.count));
+}
+
+// A bound on the sum of 1 / |x_i - x_k|^power over the sources, at any of the targets.
+//
+// On one side of i the n distances |i - k| are at least d, d + step, ..., where d is the least that
+// is not 0. Their reciprocals add up to at most min(n / d, 1 / d + H_n / step), and the harmonic
+// number H_n is at most the bit length of n. Squared nodes have the further factor i + k.
+double weight(const Nodes& targets, const Nodes& sources, int power) {
+    const slong step = sources.step;
+    const slong gap = std::max(targets.first - sources.last(), sources.first - targets.last());
+    const slong offset = std::abs(targets.first - sources.first) % step;
+    const double nearest = double(gap > 0 ? gap : offset ? std::min(offset, step - offset) : step);
+    const double side = 1 / nearest + double(FLINT_BIT_COUNT(sources.count)) / double(step);
+    const double factor =
+        sources.squared ? std::max(1.0, double(targets.first + sources.first)) : 1;
+    const double once =
+        std::min(double(sources.count) / nearest, gap > 0 ? side : 2 * side) / factor;
+    return 1.001 * (power == 1 ? once : once / (nearest * factor)); // more than the roundings
+}
+
+} // namespace
+
+std::vector<Mag> radius_bounds(const Nodes& targets, const Nodes& sources, const Ball* y,
+                               int power) {
+    std::vector<Mag> largest(radius_group(sources.count - 1) + 1);
+    for (slong k = 0; k < sources.count; k++)
+        mag_max(largest[radius_group(k)], largest[radius_group(k)], arb_radref(y[k]));
+    std::vector<Mag> bounds(radius_group(targets.count - 1) + 1);
+    Mag factor;
+    for (slong from = 0; from < length(largest); from++) {
+        for (slong to = 0; to < length(bounds) && !mag_is_zero(largest[from]); to++) {
+            mag_set_d(factor, weight(group_of(targets, to), group_of(sources, from), power));
+            mag_addmul(bounds[to], largest[from], factor);
+        }
+    }
+    return bounds;
+}
+
+} // namespace weilcore

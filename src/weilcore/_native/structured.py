@@ -1,0 +1,179 @@
+"""The kernel's structured matrices and secular functions. csrc/structured has the contracts."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from flint import arb
+
+from .._base import stages
+from . import _kernel, limbs
+from .calls import call
+from .vectors import BallVector, ball, threads_for
+
+transform_bytes = _kernel.cauchy_transform_bytes
+
+
+class Nodes(NamedTuple):
+    """The numbers k², or k unless `squared`, for `size` values k = first, first + step, …"""
+
+    first: int
+    size: int
+    step: int = 1
+    squared: bool = True
+
+    def _handle(self) -> _kernel.Nodes:
+        return _kernel.Nodes(self.first, self.step, self.size, self.squared)
+
+    def balls(self, threads: int = 1) -> BallVector:
+        return BallVector(self._handle().balls(), threads)
+
+
+class IterationPlan(NamedTuple):
+    steps: int
+    goal: int
+    prec: int
+    final_prec: int
+
+
+class InversionPlan(NamedTuple):
+    core: int
+    core_prec: int
+    tail_prec: int
+    prec: int
+
+
+# A unit vector, its eigenvalue less the shift, and whether the iteration converged.
+ApproxEigenpair = tuple[BallVector, arb, bool]
+
+
+def _one(x: arb) -> bytes:
+    return limbs.serialize([x])
+
+
+def _data(balls: Sequence[arb]) -> bytes:
+    return BallVector.of(balls).data
+
+
+def _eigenpair(found: tuple[bytes, bytes, bool], threads: int) -> ApproxEigenpair:
+    return BallVector(found[0], threads), ball(found[1]), found[2]
+
+
+class Matrix:
+    """A structured matrix whose generators stay in the kernel."""
+
+    def __init__(self, nodes: Nodes, generators: Sequence[bytes], threads: int) -> None:
+        self._handle = _kernel.Loewner(nodes._handle(), *generators)
+        self._nodes, self._threads = nodes, threads
+        self._workers = threads_for(8 * sum(map(len, generators)), threads)
+
+    def generator(self, name: str) -> BallVector:
+        return BallVector(getattr(self._handle, name), self._threads)
+
+    def norm_and_uncertainty(self) -> list[arb]:
+        return limbs.deserialize(self._handle.norm_and_uncertainty())
+
+    def times(self, x: Sequence[arb], shift: arb, prec: int, stage: str) -> BallVector:
+        given = self._handle, _one(shift), _data(x), prec
+        return BallVector(call(stage, self._workers, _kernel.multiply, *given), self._threads)
+
+    def factor(self, shift: arb, tolerance: int, keep: bool) -> "Triangle":
+        given = self._handle, _one(shift), tolerance, keep
+        return Triangle(call("factoring", self._threads, _kernel.factor, *given), self._threads)
+
+    def invert(self, shift: arb, plan: InversionPlan) -> "Inversion | None":
+        def compute() -> list[bytes]:
+            given = self._handle, _one(shift), _kernel.InversionPlan(*plan)
+            if (found := call("factoring", self._threads, _kernel.invert, *given)) is None:
+                return []
+            return [b"%d" % found[0], found[1], found[2], *found[3]]
+
+        if not (parts := stages.remembered("inverse", self._key(_one(shift), plan), compute)):
+            return None
+        negatives, error, trace, *generators = parts
+        inverse = Matrix(self._nodes, generators, self._threads) if generators else None
+        return Inversion(int(negatives), ball(error), ball(trace), inverse)
+
+    def approx_eigenpair_of_inverse(
+        self, start: Sequence[arb], others: Sequence[Sequence[arb]], plan: IterationPlan
+    ) -> ApproxEigenpair:
+        """Of the matrix whose approximate inverse this is."""
+        first, rest = _data(start), [*map(_data, others)]
+
+        def compute() -> list[bytes]:
+            given = self._handle, first, rest, _kernel.IterationPlan(*plan)
+            found = call("iterating", self._threads, _kernel.approx_eigenpair_by_inverse, *given)
+            return [found[0], found[1], b"%d" % found[2]]
+
+        parts = stages.remembered("eigenvector", self._key(first, *rest, plan), compute)
+        return _eigenpair((parts[0], parts[1], bool(int(parts[2]))), self._threads)
+
+    def _key(self, *more: bytes | tuple[int, ...]) -> stages.Key:
+        yield self._nodes
+        for name in "ghd":
+            yield getattr(self._handle, name)
+        yield from more
+
+
+class Inversion(NamedTuple):
+    negatives: int
+    error: arb
+    trace: arb
+    approx_inverse: Matrix | None
+
+
+class Triangle:
+    """The factors of a pivoted LDLᵀ."""
+
+    def __init__(self, handle: _kernel.Factors, threads: int) -> None:
+        self._handle, self._threads = handle, threads
+        self.negatives, self.error = handle.negatives, ball(handle.error)
+
+    def pivots(self) -> BallVector:
+        return BallVector(self._handle.pivots)
+
+    def approx_solve(self, right: Sequence[arb], prec: int) -> BallVector:
+        given = self._handle, _data(right), prec
+        workers = threads_for(len(right) * (len(given[1]) + prec), self._threads)
+        return BallVector(call("solving", workers, _kernel.approx_solve, *given), self._threads)
+
+    def approx_eigenpair(
+        self, start: Sequence[arb], others: Sequence[Sequence[arb]], plan: IterationPlan
+    ) -> ApproxEigenpair:
+        given = self._handle, _data(start), [*map(_data, others)], _kernel.IterationPlan(*plan)
+        found = call("iterating", self._threads, _kernel.approx_eigenpair_by_factors, *given)
+        return _eigenpair(found, self._threads)
+
+
+class Secular:
+    """Σ g_n·e_n/(s − x_n), for an e within `distance` of `vector`."""
+
+    def __init__(
+        self, nodes: Nodes, g: Sequence[arb], vector: Sequence[arb], distance: arb, threads: int
+    ) -> None:
+        entries = _data(vector)
+        self._handle = _kernel.Secular(nodes._handle(), _data(g), entries, _one(distance))
+        self._threads, self._size = threads, nodes.size
+
+    def _workers(self, passes: int, prec: int) -> int:
+        return threads_for(passes * self._size * (prec // 4 + 40), self._threads)
+
+    def functional(self, s: arb, prec: int) -> BallVector:
+        given = self._handle, _one(s), prec
+        found = call("sign changes", self._workers(1, prec), _kernel.secular_functional, *given)
+        return BallVector(found, self._threads)
+
+    def values(self, points: Sequence[arb], known: Sequence[arb], prec: int) -> list[arb]:
+        given = self._handle, _data(known), _data(points), prec
+        workers = self._workers(len(points), prec)
+        return limbs.deserialize(call("sign changes", workers, _kernel.secular_values, *given))
+
+    def reciprocal_squares(self, s: arb, prec: int) -> arb:
+        given = self._handle, _one(s), prec
+        return ball(call("indices", self._workers(3, prec), _kernel.reciprocal_squares, *given))
+
+    def approx_roots(
+        self, count: int, refined: int, bits: int, prec: int, search_bits: int
+    ) -> tuple[list[arb], list[arb]]:
+        given = self._handle, count, refined, bits, prec, search_bits
+        roots, slopes = call("roots", self._threads, _kernel.approx_secular_roots, *given)
+        return limbs.deserialize(roots), limbs.deserialize(slopes)

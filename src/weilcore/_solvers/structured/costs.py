@@ -1,0 +1,81 @@
+"""Which elimination suits a structured matrix, by a measured model of time and memory.
+
+The choice affects speed and radii, never truth. The times are nanoseconds of one core, fitted by
+benchmarks/fit_costs.py; only their ratios matter.
+"""
+
+import math
+from dataclasses import dataclass
+
+from ..._base.length import Length
+from ..._native.structured import InversionPlan, transform_bytes
+
+# A default call takes about so many solves for each factorisation, counted at full precision.
+_SOLVES = 5
+_TAIL_PREC = 128
+
+
+def _scalar_time(rows: int, bits: int, keep: bool) -> float:
+    places = bits / 22 + 3
+    entry = 0.066 * places**2 + 2.4 * places + 50
+    return rows**2 / 2 * entry * (1 + _SOLVES * 0.3 * keep) + 4000 * rows
+
+
+def _level_time(bits: int) -> float:
+    """For one row on one level of the halving: its products, and its share of the Cauchy sums."""
+    return 2500 + 7 * bits + 0.032 * bits**1.6
+
+
+def _halving_time(rows: int, plan: InversionPlan) -> float:
+    time = plan.core * math.log2(2 * plan.core) * _level_time(plan.core_prec)
+    tail = rows - plan.core
+    time += tail * (2 * _level_time(plan.core_prec) + math.log2(rows) * _level_time(_TAIL_PREC))
+    return time + bool(plan.prec) * (rows * _SOLVES + 2 * tail) * _level_time(plan.prec) / 2
+
+
+@dataclass(frozen=True)
+class Strategy:
+    """How to eliminate: "structured" pivots row by row, and "superfast" goes by halves."""
+
+    method: str = "auto"
+    core: int | None = None  # the leading rows that are expected to hold all the ill-conditioning
+
+    @classmethod
+    def for_window(cls, length: Length, method: str = "auto") -> "Strategy":
+        """Beyond about 2.5·c·log c modes, where c is the cutoff, ζ's matrix is tame."""
+        L = min(float(length), 40)
+        return cls(method, math.ceil(2.5 * math.exp(L) * L) + 16)
+
+    def plan(self, rows: int, bits: int, keep: bool) -> InversionPlan | None:
+        """The plan for halving to an error of 2^−bits times the norm, or None for pivoting."""
+        if self.method == "structured":
+            return None
+        # Halving loses half the depth, and the depth is less than `bits`.
+        wide = 3 * bits // 2 + 32
+        plans = [InversionPlan(rows, wide, _TAIL_PREC, wide * keep)]
+        if self.core is not None and self.core < rows:
+            plans.append(InversionPlan(self.core, wide, _TAIL_PREC, bits * keep))
+        best = min(plans, key=lambda plan: _halving_time(rows, plan))
+        if self.method == "superfast" or _halving_time(rows, best) < _scalar_time(rows, bits, keep):
+            return best
+        return None
+
+    def bytes_needed(self, rows: int, bits: int, keep: bool) -> float:
+        """The memory of one factorisation, beyond the matrix itself."""
+        plan = self.plan(rows, bits, keep)
+        if plan is None:
+            # The triangle holds 22 bits in every 32.
+            return rows * (rows / 2 * keep + 8) * (bits * 4 / 22 + 20)
+        core = 14 * plan.core * ball_bytes(plan.core_prec)
+        core += 6 * transform_bytes((plan.core + 1) // 2, plan.core_prec)
+        bits = max(plan.prec, plan.tail_prec)
+        return max(core, 16 * rows * ball_bytes(bits) + 3 * transform_bytes(rows, bits))
+
+
+def ball_bytes(bits: int) -> float:
+    return 64 + bits / 8
+
+
+def pivoting_is_bearable(rows: int, plan: InversionPlan, bits: int) -> bool:
+    """Whether to fall back on pivoting, where halving gave a poor error bound."""
+    return _scalar_time(rows, bits, False) < max(20 * _halving_time(rows, plan), 1e10)
