@@ -23,6 +23,8 @@ namespace weilcore {
 
 void bind_structured(py::module_& module);
 
+void bind_lfunctions(py::module_& module); // in lfunctions.cpp
+
 namespace {
 
 void bind_base(py::module_& module) {
@@ -95,4 +97,5 @@ PYBIND11_MODULE(_kernel, module) {
     weilcore::bind_special(module);
     weilcore::bind_structured(module);
     weilcore::bind_dense(module);
+    weilcore::bind_lfunctions(module);
 }

@@ -1,6 +1,6 @@
 """Certified spectra of finite Weil matrices (Y. Shi, arXiv 2609.04908)."""
 
-from . import _old_paths, cvs, families, plots, zeroside
+from . import _old_paths, cvs, families, lfunctions, plots, zeroside
 from ._base.errors import HypothesisError, PrecisionWarning, UndecidedError
 from ._base.version import VERSION as __version__
 from ._entry import PrimeSums, large_frequency, prime_sums, spectrum, weil_matrix
@@ -38,6 +38,7 @@ __all__ = [
     "explicit_formula",
     "families",
     "large_frequency",
+    "lfunctions",
     "load",
     "plots",
     "prime_sums",

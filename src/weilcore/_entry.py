@@ -8,6 +8,7 @@ from flint import arb
 
 from ._arithmetic import sequences
 from ._arithmetic.primes.plan import METHODS
+from ._arithmetic.primes.weighted import WeightedPowers
 from ._base import arguments
 from ._base.length import Length
 from ._base.text import fields_text
@@ -17,6 +18,7 @@ from ._spectra.request import Request
 from ._spectra.result import Spectrum
 from ._spectra.source import arithmetic_generators, primes_of_cell
 from ._sweep.entry import checkpointed_spectrum
+from .lfunctions import _labels
 
 
 def spectrum(
@@ -24,6 +26,7 @@ def spectrum(
     L: Any = None,
     *,
     cutoff: Any = None,
+    lfunction: Any = None,
     count: int | None = 3,
     digits: int = 30,
     shifted: bool = True,
@@ -35,11 +38,12 @@ def spectrum(
     """The least `count` positive pencil eigenvalues of the Weil matrix, or all N for None.
 
     The window is given by its length `L`, or by the `cutoff` e^L. Either is any exact real number.
+    `lfunction` is one from `weilcore.lfunctions`, or a label such as "dirichlet:5.2"; None is ζ.
 
     Each ball contains the true value for the finite matrix, and has `digits` certified digits. The
     precision rises until that holds, up to `max_prec` bits, by default 8 times the prediction; then
     UndecidedError is raised. HypothesisError means that λ1 was proved not simple, or G not
-    definite.
+    definite. For other L-functions than ζ, an odd ground state and an indefinite G are solved too.
 
     Finished ranges of primes and the result are kept in the folder `checkpoint`, and the same call
     goes on from them.
@@ -47,27 +51,39 @@ def spectrum(
     >>> spectrum(5, 5).mu[0].str(10, radius=False)
     '14.13472633'
     """
-    request = Request.parse(N, Length.parse(L, cutoff), count, digits, shifted, method, max_prec)
+    choices = count, digits, shifted, method, max_prec, lfunction
+    request = Request.parse(N, Length.parse(L, cutoff), *choices)
     threads = arguments.thread_count(threads)
     if checkpoint is not None:
         return checkpointed_spectrum(request, checkpoint, threads)
     return driver.certified_spectrum(
         request,
-        lambda prec: arithmetic_generators(request.N, request.length, prec, threads),
+        lambda prec: arithmetic_generators(
+            request.N, request.length, prec, threads, request.lfunction
+        ),
         threads,
     )
 
 
 def weil_matrix(
-    N: int, L: Any = None, *, cutoff: Any = None, prec: int = 256, threads: int | None = None
+    N: int,
+    L: Any = None,
+    *,
+    cutoff: Any = None,
+    lfunction: Any = None,
+    prec: int = 256,
+    threads: int | None = None,
 ) -> WeilMatrix:
     """The Weil matrix of the prime powers up to e^L, in balls of radius about 2^−prec.
+
+    `lfunction` is as in `spectrum`.
 
     >>> weil_matrix(2, 2).a[0].str(8, radius=False)
     '0.026670562'
     """
     N, length, prec = arguments.size(N), Length.parse(L, cutoff), arguments.precision(prec)
-    return WeilMatrix._of(*arithmetic_generators(N, length, prec, arguments.thread_count(threads)))
+    threads, f = arguments.thread_count(threads), _labels.parse(lfunction)
+    return WeilMatrix._of(*arithmetic_generators(N, length, prec, threads, f))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -86,11 +102,20 @@ class PrimeSums:
         return fields_text(self, digits=30)
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class ComplexPrimeSums(PrimeSums):
+    """The sums of complex coefficients, with P^A_−n and P^B_−n for n = 0..N as well."""
+
+    negative_cosine: list[arb]
+    negative_sine: list[arb]
+
+
 def prime_sums(
     N: int,
     L: Any = None,
     *,
     cutoff: Any = None,
+    lfunction: Any = None,
     prec: int = 256,
     method: str = "auto",
     threads: int | None = None,
@@ -101,14 +126,29 @@ def prime_sums(
     "auto" for whichever is faster in each octave. The balls contain the exact sums, for n = 0..N,
     and their radii are about 2^−prec or less.
 
+    With an `lfunction`, Λ is that of its −L′/L, and only characters have block moments. Where Λ is
+    complex, the terms are the real and imaginary parts of conj(Λ(q))·q^(−1/2 + iν_n), and the
+    result has `negative_cosine` and `negative_sine` for −n.
+
     >>> prime_sums(2, cutoff=10).cosine[0].str(10, radius=False)
     '2.724553705'
     """
     N, length, prec = arguments.size(N), Length.parse(L, cutoff), arguments.precision(prec)
     method, threads = arguments.choice(method, "method", METHODS), arguments.thread_count(threads)
-    primes = primes_of_cell(N, length, prec, threads, method)
-    cosine, sine = sequences.prime_terms(primes, N, length, prec, threads)
-    return PrimeSums(list(cosine), list(sine), primes.count)
+    f = _labels.parse(lfunction)
+    if method == "moments" and f._series.classes is None:
+        raise ValueError(
+            f"block moments need a character of order below 255 and modulus up to 2^24, which "
+            f"{f.name} lacks: use the method 'auto'"
+        )
+    primes = primes_of_cell(N, length, prec, threads, method, f)
+    two_sided = primes.imaginary is not None
+    cosine, sine = map(
+        list, sequences.prime_terms(primes, N, length, prec, threads, two_sided=two_sided)
+    )
+    if two_sided:
+        return ComplexPrimeSums(cosine[N:], sine[N:], primes.count, cosine[N::-1], sine[N::-1])
+    return PrimeSums(cosine, sine, primes.count)
 
 
 def large_frequency(
@@ -125,5 +165,7 @@ def large_frequency(
     """
     N, length, prec = arguments.size(N), Length.parse(L, cutoff), arguments.precision(prec)
     threads = arguments.thread_count(threads)
-    a, b = sequences.asymptotic(primes_of_cell(N, length, prec, threads), N, length, prec, threads)
+    primes = primes_of_cell(N, length, prec, threads)
+    assert not isinstance(primes, WeightedPowers)
+    a, b = sequences.asymptotic(primes, N, length, prec, threads)
     return dict(enumerate(a, start=1)), dict(enumerate(b, start=1))

@@ -66,7 +66,7 @@ def test_too_few_digits_never_refute_a_true_claim(N, tenths, digits):
 
 
 def test_the_precision_rises_when_the_prediction_is_short(monkeypatch):
-    monkeypatch.setattr(run, "predicted_depth", lambda N, L: 0)
+    monkeypatch.setattr(run, "predicted_depth", lambda *_: 0)
     monkeypatch.setattr(run, "_LEAST_DIGITS", 0)
     report = weilcore.verify(7, 7)
     assert report.passed and report.working_digits > 40

@@ -93,14 +93,14 @@ def test_the_usual_case_takes_one_pass_near_the_depth(cell, monkeypatch):
 
 def test_a_bad_prediction_costs_only_passes(monkeypatch):
     expected = weilcore.spectrum(11, 11)
-    monkeypatch.setattr(request, "predicted_depth", lambda N, L: 0)
+    monkeypatch.setattr(request, "predicted_depth", lambda *_: 0)
     for ball, other in zip(numbers(weilcore.spectrum(11, 11)), numbers(expected), strict=True):
         assert_digits(ball, other, 30)
 
 
 def test_zeta_zeros_do_not_steer_mu(monkeypatch):
     expected = weilcore.spectrum(9, 7)
-    monkeypatch.setattr(driver, "zeta_ordinates", lambda count, *_: [arb(1)] * count)
+    monkeypatch.setattr("weilcore._native.zeta.ordinates", lambda count, *_: [arb(1)] * count)
     assert identical(weilcore.spectrum(9, 7).mu, expected.mu)
 
 

@@ -1,5 +1,6 @@
 #include "primes/moments/gather.hpp"
 
+#include "primes/moments/classes.hpp"
 #include "primes/moments/leaves.hpp"
 
 #include <primesieve.hpp>
@@ -62,28 +63,32 @@ private:
     ulong next_;
 };
 
+// There is a tree for each class, or one for all the primes if `classes` is null.
 template <class Advance>
-void gather_piece(ThreadPool& pool, Tree& tree, const LeafTable& table, Piece piece,
-                  Advance advance) {
-    const slong level = tree.parameters().leaf_level,
-                most = LeafTable::leaves_per_batch(tree.parameters());
+void gather_piece(ThreadPool& pool, std::vector<Tree>& trees, const Classes* classes,
+                  const LeafTable& table, Piece piece, Advance advance) {
+    const slong level = trees[0].parameters().leaf_level,
+                most = LeafTable::leaves_per_batch(trees[0].parameters());
     Sieve sieve(piece);
     Batch batch;
+    std::vector<Batch> parts;
     std::vector<Tile> sums;
     for (ulong leaf = piece.first >> level, last_leaf = piece.last >> level; leaf <= last_leaf;) {
         const slong leaves = std::min<ulong>(most, last_leaf - leaf + 1);
         sieve.fill(batch, table, leaf << level, leaves);
-        table.sum(pool, sums, batch);
-        for (slong i = 0; i < leaves; i++)
-            tree.add(pool, {level, (leaf + i) << level}, table.node(sums, i));
+        if (classes) classes->split(parts, batch, leaf << level, 2 * table.rows_per_band());
+        for (slong c = 0; c < length(trees); c++) {
+            table.sum(pool, sums, classes ? parts[c] : batch);
+            for (slong i = 0; i < leaves; i++)
+                trees[c].add(pool, {level, (leaf + i) << level}, table.node(sums, i));
+        }
         leaf += leaves;
         advance(ulong(leaves) << level);
     }
 }
 
-} // namespace
-
-Bytes gather_moments(ThreadPool& pool, const std::vector<Stretch>& stretches) {
+std::vector<Bytes> gather_forests(ThreadPool& pool, const std::vector<Stretch>& stretches,
+                                  const Classes* classes) {
     double total = 0;
     for (const auto& [parameters, first, last] : stretches) {
         require(first <= last && first >> parameters.octave == 1 && last >> parameters.octave == 1,
@@ -93,11 +98,11 @@ Bytes gather_moments(ThreadPool& pool, const std::vector<Stretch>& stretches) {
     std::atomic<ulong> done{0};
     const auto advance = [&](ulong integers) { pool.report(double(done += integers) / total); };
 
-    Forest forest;
+    std::vector<Forest> forests(classes ? classes->count() : 1);
     std::vector<slong> narrow, wide;
     for (const auto& [parameters, first, last] : stretches) {
-        (last - first < least_shared_width ? narrow : wide).push_back(length(forest));
-        forest.emplace_back(parameters);
+        (last - first < least_shared_width ? narrow : wide).push_back(length(forests[0]));
+        for (Forest& forest : forests) forest.emplace_back(parameters);
     }
     const auto gather = [&](ThreadPool& threads, slong i) {
         const auto& [parameters, first, last] = stretches[i];
@@ -105,10 +110,11 @@ Bytes gather_moments(ThreadPool& pool, const std::vector<Stretch>& stretches) {
         const auto pieces = share_out(first, last, parameters.leaf_level, threads.size());
         std::mutex adding;
         threads.for_each(length(pieces), 1, [&](slong j) {
-            Tree part(forest[i].parameters());
-            gather_piece(threads, part, table, pieces[j], advance);
+            std::vector parts(forests.size(), Tree(forests[0][i].parameters()));
+            gather_piece(threads, parts, classes, table, pieces[j], advance);
             std::lock_guard lock(adding);
-            forest[i].add(threads, std::move(part));
+            for (slong c = 0; c < length(parts); c++)
+                forests[c][i].add(threads, std::move(parts[c]));
         });
     };
     pool.for_each(length(narrow), 1, [&](slong i) {
@@ -116,7 +122,21 @@ Bytes gather_moments(ThreadPool& pool, const std::vector<Stretch>& stretches) {
         gather(one, narrow.rbegin()[i]); // the widest first
     });
     for (const slong i : wide) gather(pool, i);
-    return serialize(forest);
+    std::vector<Bytes> serialized;
+    for (const Forest& forest : forests) serialized.push_back(serialize(forest));
+    return serialized;
+}
+
+} // namespace
+
+Bytes gather_moments(ThreadPool& pool, const std::vector<Stretch>& stretches) {
+    return gather_forests(pool, stretches, nullptr)[0];
+}
+
+std::vector<Bytes> gather_class_moments(ThreadPool& pool, const std::vector<Stretch>& stretches,
+                                        const Bytes& table, slong count) {
+    const Classes classes(table, count);
+    return gather_forests(pool, stretches, &classes);
 }
 
 Bytes synthetic_moments(ThreadPool& pool, const TreeParameters& parameters,

@@ -13,6 +13,10 @@ using Stretch = std::tuple<TreeParameters, ulong, ulong>;
 // root.
 Bytes gather_moments(ThreadPool& pool, const std::vector<Stretch>& stretches);
 
+// The same, with a forest for each of `count` classes: `table` is as in classes.hpp.
+std::vector<Bytes> gather_class_moments(ThreadPool& pool, const std::vector<Stretch>& stretches,
+                                        const Bytes& table, slong count);
+
 // For tests and benchmarks: the same for `leaves` leaves from the start of the octave, each with
 // these distinct offsets. Unless `merged`, it returns just the last leaf.
 Bytes synthetic_moments(ThreadPool& pool, const TreeParameters& parameters,

@@ -43,10 +43,10 @@ double merge_cost(slong level, slong order) {
 }
 
 // Of all the leaves of an octave: the sums, their nodes, and making and fetching the table.
-double leaves_cost(const TreeParameters& parameters, double primes) {
+double leaves_cost(const TreeParameters& parameters, double primes, double classes) {
     const double lanes = double(LeafTable::lane_count(parameters));
     const double rows = std::ldexp(1, parameters.leaf_level - 1);
-    const double leaves = std::ldexp(1, parameters.octave - parameters.leaf_level);
+    const double leaves = std::ldexp(classes, parameters.octave - parameters.leaf_level);
     if (8 * rows * lanes > max_table_bytes) return INFINITY;
     const double fetches = leaves / double(LeafTable::leaves_per_batch(parameters));
     return lanes * (0.3 * primes + 15 * leaves + rows * (40 + 2 * fetches));
@@ -97,7 +97,7 @@ std::vector<double> term_sizes(slong order, slong fall, double frequency) {
 
 std::optional<TreeParameters> choose_tree(const Demand& demand, slong octave, bool forced) {
     require(0 <= octave && octave < 64 && demand.bits >= 1 && demand.modes >= 1 &&
-                demand.uses >= 1 && demand.frequency >= 0,
+                demand.uses >= 1 && demand.classes >= 1 && demand.frequency >= 0,
             "moments: impossible plan");
     std::vector<slong> orders(min_leaf_level); // indexed by level
     std::vector<double> evaluations(min_leaf_level);
@@ -109,13 +109,14 @@ std::optional<TreeParameters> choose_tree(const Demand& demand, slong octave, bo
     }
 
     const double primes = std::ldexp(1, octave) / ((double(octave) + 0.5) * std::log(2));
-    const double uses = double(demand.uses);
+    const double uses = double(demand.uses), classes = double(demand.classes);
     double least = forced ? INFINITY : uses * primes * direct_cost(demand);
     std::optional<TreeParameters> best;
     for (slong leaf = min_leaf_level; leaf <= max_leaf_level && leaf < length(orders); leaf++) {
-        double gathering = leaves_cost(TreeParameters(octave, leaf, {orders[leaf]}), primes);
+        double gathering =
+            leaves_cost(TreeParameters(octave, leaf, {orders[leaf]}), primes, classes);
         for (slong top = leaf; top < length(orders); top++) {
-            const double nodes = std::ldexp(1, octave - top);
+            const double nodes = std::ldexp(classes, octave - top);
             if (top > leaf) gathering += nodes * merge_cost(top, orders[top]);
             const double cost = gathering + uses * nodes * evaluations[top];
             if (cost < least) {

@@ -55,11 +55,13 @@ double cauchy_ratio(slong order, double frequency);
 std::vector<double> term_sizes(slong order, slong fall, double frequency);
 
 // What the moments must serve: an absolute error near 2^-bits, at `modes` frequencies up to
-// `frequency`, `uses` times over.
+// `frequency`, `uses` times over. The primes may be shared among several `classes`, each with a
+// tree.
 struct Demand {
     slong bits;
     double frequency;
     slong modes, uses;
+    slong classes = 1;
 };
 
 // The cheapest parameters by the cost model, or none where the direct loop is cheaper still. When

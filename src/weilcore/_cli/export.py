@@ -10,7 +10,7 @@ from .._entry import weil_matrix
 from .._interop.export import FORMATS
 from .._spectra.request import Request
 from .._storage import atomic
-from . import options
+from . import lfunction, options
 
 _SUFFIXES = {".m": "mathematica", ".wl": "mathematica", ".gp": "gp", ".sage": "sage"}
 _DIGITS = 30
@@ -18,6 +18,7 @@ _DIGITS = 30
 
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_cell(parser)
+    lfunction.configure(parser)
     parser.add_argument("--format", choices=FORMATS, help="(from the suffix of --output)")
     parser.add_argument("-o", "--output", metavar="FILE", help="(standard output)")
     parser.add_argument("--pencil", action="store_true", help="G and K, in place of S")
@@ -38,12 +39,16 @@ def run(args: argparse.Namespace) -> int:
         raise ValueError(f"--output must be a file in a folder that exists, not {path}")
     if not args.pencil and (args.unshifted or args.basis):
         raise ValueError("--unshifted and --basis describe a pencil: add --pencil")
-    prec, shifted = args.prec, not args.unshifted
+    prec, shifted, f = args.prec, not args.unshifted, lfunction.named(args.lfunction)
     if prec is None:
         length, method = Length.parse(args.L, args.cutoff), "pencil" if args.pencil else "auto"
-        prec = Request.parse(args.N, length, 1, _DIGITS, shifted, method).first_precision()
+        prec = Request.parse(
+            args.N, length, 1, _DIGITS, shifted, method, lfunction=f
+        ).first_precision()
 
-    matrix = weil_matrix(args.N, args.L, cutoff=args.cutoff, prec=prec, threads=args.threads)
+    matrix = weil_matrix(
+        args.N, args.L, cutoff=args.cutoff, lfunction=f, prec=prec, threads=args.threads
+    )
     if args.pencil:
         pencil = matrix.pencil(shifted, basis=args.basis or "helmert", threads=args.threads)
     with warnings.catch_warnings(record=True, action="always", category=PrecisionWarning) as caught:

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from .. import plots
 from .._base.length import Length
-from .._spectra.result import Spectrum
+from .._spectra.result import Spectrum, other_name
 from .._storage import atomic, stale
 from .._storage.folder import load
-from ..plots._canvas import AXES
-from . import options
+from ..plots._canvas import AXES, has_zeros
+from . import lfunction, options
 
 _DPI = 120
 
@@ -20,6 +20,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", metavar="DIR", help="the folder of a sweep, or one cell's file")
     parser.add_argument("-N", type=int, help="only the cells of this N; likewise -L and --cutoff")
     options.add_length(parser, required=False)
+    parser.add_argument("--lfunction", metavar="LABEL", help="only the cells of this L-function")
     parser.add_argument(
         "--against", choices=AXES, help="the x axis (N or L, whichever varies more)"
     )
@@ -34,11 +35,15 @@ def _chosen(args: argparse.Namespace) -> list[Spectrum]:
         length = Length.parse(args.L, args.cutoff)
         spectra = [each for each in spectra if each._length == length]
     spectra = [each for each in spectra if args.N in (None, each.N)]
+    if args.lfunction is not None:
+        names = {each.lfunction.name for each in spectra if each.lfunction}
+        name = args.lfunction if args.lfunction in names else lfunction.named(args.lfunction).name
+        spectra = [each for each in spectra if each.lfunction and each.lfunction.name == name]
     if not spectra:
         raise ValueError(f"{args.folder} has no {'such' if stored else 'finished'} cell")
     # A cell may be stored for several requests. The one with the most μ stands for it.
     fullest = sorted(spectra, key=lambda each: (each.shifted, len(each.mu), each.digits))
-    cells = {(each._length, each.N): each for each in fullest}
+    cells = {(other_name(each.lfunction), each._length, each.N): each for each in fullest}
     return sorted(cells.values(), key=lambda each: (float(each._length), each.N))
 
 
@@ -51,11 +56,12 @@ def _destination(args: argparse.Namespace) -> Path:
 
 def run(args: argparse.Namespace) -> int:
     spectra, folder = _chosen(args), _destination(args)
-    figures = {
-        "levels": plots.levels(spectra, against=args.against),
-        "matching-digits": plots.matching_digits(spectra, against=args.against),
-        "pencil-spectrum": plots.pencil_spectrum(spectra),
-    }
+    figures = {"levels": plots.levels(spectra, against=args.against)}
+    if any(map(has_zeros, spectra)):
+        figures["matching-digits"] = plots.matching_digits(spectra, against=args.against)
+    else:
+        print("weilcore: no picture of matching digits: the cells have no zeros", file=sys.stderr)
+    figures["pencil-spectrum"] = plots.pencil_spectrum(spectra)
     try:
         figures["ground-state"] = plots.ground_state(spectra[-1])
     except ValueError as error:

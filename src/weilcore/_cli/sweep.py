@@ -13,7 +13,7 @@ from .._storage import atomic
 from .._sweep import tables
 from .._sweep.cells import MAX_CELLS, FailedCell
 from .._sweep.entry import sweep
-from . import options
+from . import lfunction, options
 
 _RUN = re.compile(r"([^:]*[^:.])\.\.([^:.][^:]*)(?::([^:]+))?")
 # Every member of a run is written out, so its three numbers must be of a modest length.
@@ -67,6 +67,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         cells.add_argument(
             flag, type=kind, action="extend", default=[], metavar="LIST", help=meaning
         )
+    lfunction.configure(parser, zeros=True, many=True)
     options.add_spectrum_choices(parser)
     parser.add_argument(
         "--out", "--checkpoint", metavar="DIR", help="keep the work and the tables here, and resume"
@@ -90,10 +91,15 @@ def _cells(args: argparse.Namespace) -> list[dict[str, Any]]:
     lengths = [{"L": L} for L in args.L] + [{"cutoff": cutoff} for cutoff in args.cutoff]
     if bool(args.N) != bool(lengths) or not (args.N or args.diagonal):
         raise ValueError("give --diagonal, or -N together with -L or --cutoff")
-    if len(args.diagonal) + len(args.N) * len(lengths) > MAX_CELLS:
+    labels = args.lfunction or [None]
+    if args.zeros is not None and len(labels) > 1:
+        raise ValueError("--zeros goes with one L-function only")
+    if len(labels) * (len(args.diagonal) + len(args.N) * len(lengths)) > MAX_CELLS:
         raise ValueError(f"a sweep may have at most {MAX_CELLS} cells")
     diagonal = [{"N": n, "L": n} for n in args.diagonal]
-    return diagonal + [{"N": N, **length} for length in lengths for N in args.N]
+    places = diagonal + [{"N": N, **length} for length in lengths for N in args.N]
+    lfunctions = [lfunction.with_zeros(lfunction.named(label), args) for label in labels]
+    return [{"lfunction": f, **place} for f in lfunctions for place in places]
 
 
 def _client(address: str | None) -> AbstractContextManager[Any]:

@@ -10,7 +10,6 @@ from .._base.errors import HypothesisError, UndecidedError
 from .._base.escalation import Shortfall, escalated
 from .._base.length import Length
 from .._base.precision import missing_bits, working_precision
-from .._solvers.generators import Generators
 from .._spectra.depth import predicted_depth
 from .._spectra.matrix import WeilMatrix
 from .._spectra.source import arithmetic_generators
@@ -65,8 +64,8 @@ def verification(evidence: Evidence, prime_powers: int | None, arithmetic: bool)
 def _at_digits(N: int, length: Length, digits: int, threads: int) -> Verification:
     prec = math.ceil(digits * _BITS_A_DIGIT)
     _require_memory(N, prec)
-    generators, prime_powers = arithmetic_generators(N, length, prec, threads)
-    return verification(Evidence(generators, digits, threads), prime_powers, arithmetic=True)
+    generators, origin = arithmetic_generators(N, length, prec, threads)
+    return verification(Evidence(generators, digits, threads), origin.prime_powers, arithmetic=True)
 
 
 def _is_final(result: Verification) -> bool:
@@ -92,11 +91,12 @@ def _at_enough_digits(N: int, length: Length, threads: int) -> Verification:
     return escalated(at, first, limit)
 
 
-def _of_matrix(
-    generators: Generators, prime_powers: int | None, arithmetic: Any, threads: int
-) -> Verification:
+def _of_matrix(matrix: WeilMatrix, arithmetic: Any, threads: int) -> Verification:
+    generators, origin = matrix._generators, matrix._origin
+    generators.require_parity("the protocol")
+    prime_powers = origin.prime_powers if origin else None
     if arithmetic is None:
-        arithmetic = prime_powers is not None
+        arithmetic = origin is not None and origin.lfunction._is_zeta
     if arguments.flag(arithmetic, "arithmetic"):
         Length.parse(generators.length.L, generators.length.cutoff)  # the zero side allows any L
     _require_memory(generators.N, generators.prec)
@@ -120,7 +120,7 @@ def verify(
     `.passed` is false.
 
     A matrix is checked at its own precision. It is compared with the primes and the zeta zeros if
-    `weil_matrix` made it, or if `arithmetic` is true.
+    `weil_matrix` made it for ζ, or if `arithmetic` is true.
 
     >>> import weilcore
     >>> weilcore.verify(2, 2).passed
@@ -130,7 +130,7 @@ def verify(
     if isinstance(N, WeilMatrix):
         if not (L is None and cutoff is None and working_digits is None):
             raise TypeError("a WeilMatrix has its own L, cutoff and precision: give none of them")
-        return _of_matrix(N._generators, N._prime_powers, arithmetic, threads)
+        return _of_matrix(N, arithmetic, threads)
     if arithmetic is not None:
         raise TypeError("arithmetic is only for a WeilMatrix: a cell is always arithmetic")
     size, length = arguments.size(N), Length.parse(L, cutoff)

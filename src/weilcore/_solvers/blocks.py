@@ -26,18 +26,20 @@ def _require_memory(entries: int, generators: Generators) -> None:
 
 def dense(generators: Generators) -> arb_mat:
     """S, with rows and columns −N..N."""
-    N, size = generators.N, 2 * generators.N + 1
+    size = 2 * generators.N + 1
     _require_memory(size * size, generators)
-    matrix = arb_mat(size, size)
+    matrix, (a, b) = arb_mat(size, size), generators.whole()
     with working_precision(generators.prec):
         for i in range(size):
-            for j in range(i + 1):
-                matrix[i, j] = matrix[j, i] = entry(generators.a, generators.b, i - N, j - N)
+            matrix[i, i] = a[i]
+            for j in range(i):
+                matrix[i, j] = matrix[j, i] = (b[i] - b[j]) / (i - j)
     return matrix
 
 
 def parity_blocks(generators: Generators) -> tuple[arb_mat, arb_mat]:
     """S in the bases u_0, (u_n + u_−n)/√2 and (u_n − u_−n)/√2, where n = 1..N."""
+    generators.require_parity("this")
     a, b, N = generators.a, generators.b, generators.N
     _require_memory(2 * (N + 1) ** 2, generators)
     even, odd = arb_mat(N + 1, N + 1), arb_mat(N, N)

@@ -75,7 +75,7 @@ def _refute_unshifted(even: fmpq_mat, odd: fmpq_mat) -> None:
 
 def _rational_blocks(generators: Generators) -> tuple[fmpq_mat, fmpq_mat] | None:
     N = generators.N
-    if N > _MOST_N or not (values := _rationals(generators.a + generators.b, _MOST_BITS // N)):
+    if N > _MOST_N or not (values := _rationals((*generators.a, *generators.b), _MOST_BITS // N)):
         return None
     a, b = values[: N + 1], values[N + 1 :]
 

@@ -1,6 +1,7 @@
 """S as an array of doubles, with a warning if they cannot resolve its eigenvalues."""
 
 import sys
+from dataclasses import replace
 from typing import Any
 
 from flint import arb
@@ -13,19 +14,27 @@ from .._solvers.structured.inertia import proved_beyond
 from .._solvers.structured.loewner import Loewner, wide
 
 
-def mirrored(half: Any, sign: int) -> Any:
-    """An array over −N..N, even or odd, from one over 0..N."""
+def sequences_in_doubles(generators: Generators, doubles: Doubles) -> tuple[Any, Any]:
+    """a and b as arrays over −N..N."""
     import numpy as np
 
-    return np.concatenate([sign * half[:0:-1], half])
+    doubles.check_generators(generators.a, generators.b)
+    a, b = doubles.vector(generators.a, "a"), doubles.vector(generators.b, "b")
+    left = a, -b
+    if generators.negative is not None:
+        doubles.check_generators(*generators.negative)
+        left = (
+            doubles.vector(generators.negative[0], "a"),
+            doubles.vector(generators.negative[1], "b"),
+        )
+    return np.concatenate([left[0][:0:-1], a]), np.concatenate([left[1][:0:-1], b])
 
 
 def _eigenvalues_within(generators: Generators, noise: float, threads: int) -> int:
     """How many eigenvalues are not proved to exceed `noise` in size. O(N²), at few bits."""
     count, prec = 2 * generators.N + 1, 64
     with working_precision(wide(prec)):
-        for parity in ("even", "odd"):
-            block = Loewner.of_sequences(generators.a, generators.b, parity, prec, threads)
+        for block in Loewner.blocks(replace(generators, prec=prec), threads):
             count -= proved_beyond(block, arb(noise), 1) + proved_beyond(block, arb(-noise), -1)
     return count
 
@@ -37,13 +46,11 @@ def weil_array(generators: Generators) -> Any:
     size = 2 * generators.N + 1
     limits.require_bytes(8 * size * size, f"an array of {size} × {size} doubles")
     with Doubles(generators.prec) as doubles, np.errstate(all="ignore"):
-        doubles.check_generators(generators.a, generators.b)
-        a = mirrored(doubles.vector(generators.a, "a"), 1)
-        leading = doubles.vector(generators.b, "b")
+        a, high = sequences_in_doubles(generators, doubles)
         # Each b is the sum of two doubles, so that b_m − b_n keeps its digits when they cancel.
         with working_precision(64):
-            rest = [float(x - y) for x, y in zip(generators.b, leading.tolist(), strict=True)]
-        high, low, nodes = mirrored(leading, -1), mirrored(np.array(rest), -1), np.arange(size)
+            rest = [float(x - y) for x, y in zip(generators.whole()[1], high.tolist(), strict=True)]
+        low, nodes = np.array(rest), np.arange(size)
         matrix, largest = np.empty((size, size)), 0.0
         for i, row in enumerate(matrix):
             row[:] = ((high[i] - high) + (low[i] - low)) / (i - nodes)

@@ -5,68 +5,59 @@ from collections.abc import Callable
 
 from flint import arb
 
-from .._arithmetic.zeta import zeta_ordinates
 from .._base.errors import UndecidedError
 from .._base.escalation import Shortfall, escalated
 from .._base.precision import bits_for, missing_bits, working_precision
 from .._solvers import methods
+from .._solvers.cases import select
 from .._solvers.generators import Generators
 from .._solvers.solution import Question
+from .comparison import Comparison, compared
 from .request import Request
 from .result import Spectrum, levels
+from .source import Origin
 
-# The generators at a given precision, and the number of prime powers in them.
-Source = Callable[[int], tuple[Generators, int]]
+# The generators at a given precision, and what they were made from.
+Source = Callable[[int], tuple[Generators, Origin]]
 
 _GUARD = 16
 
 
-def _errors(mu: list[arb], digits: int, prec: int, threads: int) -> list[arb]:
-    """μ_j − γ_j. Zeros are dear at high precision, so each gets the bits that its error needs."""
-    errors = list(mu)
-    pending, bits = len(mu), bits_for(digits) + 8 * _GUARD
-    while pending:
-        bits = min(bits, prec + _GUARD)
-        ordinates = zeta_ordinates(pending, bits, threads)
-        with working_precision(prec):
-            errors[:pending] = [x - y for x, y in zip(mu, ordinates, strict=False)]
-        short = [j for j in range(pending) if missing_bits(errors[j], digits + 3) != 0]
-        improvable = [j for j in short if ordinates[j].rad() > mu[j].rad()]
-        pending = improvable[-1] + 1 if improvable and bits < prec else 0
-        bits = 4 * bits if 8 * bits < prec else prec
-    return errors
-
-
 def attempt(
-    request: Request, generators: Generators, prime_powers: int | None, threads: int
+    request: Request, generators: Generators, origin: Origin | None, threads: int
 ) -> Spectrum:
     """The spectrum at the generators' precision, however few digits that gives."""
     request.require_memory(generators.prec)
     wanted = bits_for(request.digits) + _GUARD
     # The errors are differences of close numbers, so μ then needs all the bits that it can have.
-    mu_bits = wanted if prime_powers is None else generators.prec
+    mu_bits = wanted if origin is None else generators.prec
     question = Question(request.count, request.shifted, wanted, mu_bits, threads)
-    method, solution = methods.solve(request.method, generators, question)
-    errors = None
-    if prime_powers is not None:
-        errors = _errors(solution.mu, request.digits, generators.prec, threads)
+    solve = methods.solve if origin is None or origin.lfunction._is_zeta else select.solve
+    method, solution = solve(request.method, generators, question)
+    comparison = Comparison()
+    if origin is not None:
+        comparison = compared(solution, origin.lfunction, request.digits, generators.prec, threads)
     with working_precision(generators.prec):
         gap = solution.lambda2 - solution.lambda1
     return Spectrum(
         N=request.N,
         mu=solution.mu,
-        errors=errors,
+        mu_negative=solution.mu_negative,
+        **comparison._asdict(),
         lambda1=solution.lambda1,
         lambda2=solution.lambda2,
         gap=gap,
         overlap=solution.overlap,
-        prime_powers=prime_powers,
+        lfunction=origin.lfunction if origin else None,
+        prime_powers=origin.prime_powers if origin else None,
         precision=generators.prec,
         digits=request.digits,
         shifted=request.shifted,
         method=method,
         _length=request.length,
         _ground=solution.ground,
+        _whole_ground=solution.whole_ground,
+        _complex_parts=[part for mu in solution.mu_complex for part in (mu.real, mu.imag)],
     )
 
 
@@ -74,20 +65,36 @@ def _named(label: str, balls: list[arb]) -> dict[str, arb]:
     return {label.format(j=j): ball for j, ball in enumerate(balls, start=1)}
 
 
+def _roots(found: Spectrum) -> dict[str, arb]:
+    balls = _named("mu_{j}", found.mu) | _named("mu_-{j}", found.mu_negative or [])
+    balls |= _named("the real part of complex mu {j}", found._complex_parts[::2])
+    return balls | _named("the imaginary part of complex mu {j}", found._complex_parts[1::2])
+
+
+def _promised_errors(found: Spectrum) -> dict[str, arb]:
+    """Against zeros that the user gave as balls, the errors are as wide as those balls."""
+    supplied = found.lfunction and found.lfunction._supplied
+    if any(radius for _, radius in supplied or ()):
+        return {}
+    balls = _named("mu_{j} - gamma_{j}", found.errors or [])
+    return balls | _named("mu_-{j} - gamma_-{j}", found.errors_negative or [])
+
+
 def _shortfall(balls: dict[str, arb], digits: int) -> tuple[str, int | None]:
     """The name of the widest ball, and the bits that it lacks: None if it has no digit."""
     lacking = {name: missing_bits(ball, digits) for name, ball in balls.items()}
-    return max(lacking.items(), key=lambda item: math.inf if item[1] is None else item[1])
+    return max(
+        lacking.items(), key=lambda item: math.inf if item[1] is None else item[1], default=("", 0)
+    )
 
 
 def step(
-    request: Request, generators: Generators, prime_powers: int | None, threads: int
+    request: Request, generators: Generators, origin: Origin | None, threads: int
 ) -> Spectrum | Shortfall:
     """The spectrum if these generators give every number its digits, or else the bits to try."""
     try:
-        found = attempt(request, generators, prime_powers, threads)
-        balls = levels(found) | _named("mu_{j}", found.mu)
-        balls |= _named("mu_{j} - gamma_{j}", found.errors or [])
+        found = attempt(request, generators, origin, threads)
+        balls = levels(found) | _roots(found) | _promised_errors(found)
         widest, missing = _shortfall(balls, request.digits)
         if missing == 0:
             return found
@@ -110,11 +117,11 @@ def certified_spectrum(request: Request, source: Source, threads: int) -> Spectr
 
 
 def fixed_spectrum(
-    request: Request, generators: Generators, prime_powers: int | None, threads: int
+    request: Request, generators: Generators, origin: Origin | None, threads: int
 ) -> Spectrum:
     """The spectrum at the generators' precision, with `digits` digits in each μ."""
-    found = attempt(request, generators, prime_powers, threads)
-    widest, missing = _shortfall(_named("mu_{j}", found.mu), request.digits)
+    found = attempt(request, generators, origin, threads)
+    widest, missing = _shortfall(_roots(found), request.digits)
     if missing != 0:
         advice = "more bits" if missing is None else f"about {missing + _GUARD} more bits"
         raise UndecidedError(

@@ -12,14 +12,18 @@ from .._interop import export
 from .._interop.multiprecision import Multiprecision
 from .._interop.walk import converted
 from .._solvers import blocks
+from .._solvers.cases.structured import complex_eigenvalues, complex_ground_state
 from .._solvers.dense import contrast
 from .._solvers.dense.contrast import Pencil
 from .._solvers.generators import Generators
 from .._solvers.structured import eigenvalues
 from .._solvers.structured.inertia import Inertia, weil_inertia
+from ..lfunctions._catalogue import ZETA
+from ..lfunctions._function import LFunction
 from . import arrays, driver
 from .request import Request
-from .result import Spectrum
+from .result import Spectrum, other_name
+from .source import Origin
 
 
 class WeilMatrix(HasLength):
@@ -27,7 +31,8 @@ class WeilMatrix(HasLength):
 
     `a` and `b` run over n = 0..N, with b_0 = 0; a is even in n and b is odd. The precision is
     fixed. Whatever a method proves holds for every matrix whose generators lie in these balls.
-    The conversions and `export` give a PrecisionWarning if the entries are wide balls.
+    The conversions and `export` give a PrecisionWarning if the entries are wide balls. Only a
+    matrix of complex data lacks that symmetry: see `a_negative` and `b_negative`.
 
     >>> import weilcore
     >>> S = weilcore.WeilMatrix([3, 5], [0, 1], L=1)
@@ -36,7 +41,7 @@ class WeilMatrix(HasLength):
     """
 
     # What its maker knows beyond the generators.
-    _prime_powers: int | None = None
+    _origin: Origin | None = None
     _known_defect: str | None = None  # why the pencil is proved singular
     _caveat: str | None = None  # a likely reason for an undecided pencil
 
@@ -57,14 +62,24 @@ class WeilMatrix(HasLength):
     def _of(
         cls,
         generators: Generators,
-        prime_powers: int | None = None,
+        origin: Origin | None = None,
         known_defect: str | None = None,
         caveat: str | None = None,
     ) -> "WeilMatrix":
         matrix = cls.__new__(cls)
-        matrix._generators, matrix._prime_powers = generators, prime_powers
+        matrix._generators, matrix._origin = generators, origin
         matrix._known_defect, matrix._caveat = known_defect, caveat
         return matrix
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if (count := vars(self).pop("_prime_powers", None)) is not None:  # from when ζ was all
+            self._origin = Origin(ZETA, count)
+
+    @property
+    def lfunction(self) -> LFunction | None:
+        """The L-function whose matrix this is, or None if it did not come from primes."""
+        return self._origin.lfunction if self._origin else None
 
     @property
     def a(self) -> list[arb]:
@@ -75,6 +90,16 @@ class WeilMatrix(HasLength):
     def b(self) -> list[arb]:
         """Balls around b_0..b_N, whose divided differences lie off the diagonal."""
         return list(self._generators.b)
+
+    @property
+    def a_negative(self) -> list[arb]:
+        """Balls around a_−n for n = 0..N. They are `a`, unless the data are complex."""
+        return self._generators.whole()[0][self.N :: -1]
+
+    @property
+    def b_negative(self) -> list[arb]:
+        """Balls around b_−n for n = 0..N. They are −b_n, unless the data are complex."""
+        return self._generators.whole()[1][self.N :: -1]
 
     @property
     def N(self) -> int:
@@ -91,7 +116,13 @@ class WeilMatrix(HasLength):
         return self._generators.prec
 
     def __repr__(self) -> str:
-        return f"<WeilMatrix: N = {self.N}, {self._generators.length}, {self.prec} bits>"
+        return f"<WeilMatrix: {self._cell}, {self.prec} bits>"
+
+    @property
+    def _cell(self) -> str:
+        return ", ".join(
+            filter(None, [other_name(self.lfunction), f"N = {self.N}", str(self._length)])
+        )
 
     def dense(self) -> arb_mat:
         """Balls around the entries of S, with rows and columns −N..N.
@@ -109,6 +140,7 @@ class WeilMatrix(HasLength):
         >>> [block.nrows() for block in weilcore.weil_matrix(2, 2).parity_blocks()]
         [3, 2]
         """
+        self._generators.require_parity("parity_blocks")
         return blocks.parity_blocks(self._generators)
 
     def pencil(
@@ -120,6 +152,7 @@ class WeilMatrix(HasLength):
         >>> weilcore.weil_matrix(2, 2).pencil()
         <Pencil: N = 2, L = 2, shifted, helmert basis, 256 bits>
         """
+        self._generators.require_parity("the contrast pencil in blocks")
         return contrast.pencil(
             self._generators,
             arguments.flag(shifted, "shifted"),
@@ -149,8 +182,12 @@ class WeilMatrix(HasLength):
         """
         if parity is not None:
             arguments.choice(parity, "parity", ("even", "odd"))
+            self._generators.require_parity(f"parity={parity!r}")
         count = arguments.integer(count, "count", 1, 2**63)
-        return eigenvalues.least(self._generators, count, parity, arguments.thread_count(threads))
+        threads = arguments.thread_count(threads)
+        if self._generators.negative is not None:
+            return complex_eigenvalues(self._generators, count, threads)
+        return eigenvalues.least(self._generators, count, parity, threads)
 
     def ground_state(self, *, threads: int | None = None) -> tuple[arb, list[arb]]:
         """Balls around λ1, proved simple, and the entries of its unit eigenvector on n = −N..N.
@@ -160,7 +197,8 @@ class WeilMatrix(HasLength):
         >>> [x.str(3, radius=False) for x in vector]
         ['0.0976', '-0.467', '0.739', '-0.467', '0.0976']
         """
-        return eigenvalues.ground_state(self._generators, arguments.thread_count(threads))
+        solve = complex_ground_state if self._generators.negative else eigenvalues.ground_state
+        return solve(self._generators, arguments.thread_count(threads))
 
     def spectrum(
         self,
@@ -177,12 +215,13 @@ class WeilMatrix(HasLength):
         >>> weilcore.weil_matrix(2, 2).spectrum(digits=10).mu[0].str(10, radius=False)
         '14.31624053'
         """
-        request = Request.parse(self.N, self._generators.length, count, digits, shifted, method)
+        choices = count, digits, shifted, method
+        request = Request.parse(self.N, self._length, *choices, lfunction=self.lfunction)
         threads = arguments.thread_count(threads)
         if self._known_defect is not None:
             raise HypothesisError(self._known_defect)
         try:
-            return driver.fixed_spectrum(request, self._generators, self._prime_powers, threads)
+            return driver.fixed_spectrum(request, self._generators, self._origin, threads)
         except UndecidedError as error:
             if self._caveat is None:
                 raise
@@ -226,7 +265,10 @@ class WeilMatrix(HasLength):
         True
         """
         format = export.checked_format(format)
-        title = f"S with rows -N..N, N = {self.N}, {self._generators.length}, {self.prec} bits"
+        title = f"S with rows -N..N, {self._cell}, {self.prec} bits"
+        title = title.replace(
+            "*", "x"
+        )  # in a user's name for the L-function, it could end a comment
         return export.source_text({"S": self.dense()}, format, title, self.prec)
 
 

@@ -10,7 +10,7 @@ from scipy.sparse.linalg import LinearOperator
 
 from .._interop.doubles import Doubles
 from .._solvers.generators import Generators
-from .arrays import mirrored
+from .arrays import sequences_in_doubles
 
 
 class WeilOperator(LinearOperator):
@@ -18,9 +18,7 @@ class WeilOperator(LinearOperator):
         size = 2 * generators.N + 1
         super().__init__(np.float64, (size, size))
         with Doubles(generators.prec) as doubles:
-            doubles.check_generators(generators.a, generators.b)
-            self._a = mirrored(doubles.vector(generators.a, "a"), 1)
-            self._b = mirrored(doubles.vector(generators.b, "b"), -1)
+            self._a, self._b = sequences_in_doubles(generators, doubles)
         # T is the corner of a circulant matrix with this first column.
         self._period = fft.next_fast_len(2 * size - 1, real=True)
         column = np.zeros(self._period)

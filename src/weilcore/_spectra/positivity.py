@@ -14,17 +14,17 @@ from .source import arithmetic_generators
 
 
 def decided_inertia(
-    N: Any, length: Length, shift: Fraction, max_prec: Any, threads: int
+    N: Any, length: Length, shift: Fraction, max_prec: Any, threads: int, lfunction: Any = None
 ) -> tuple[Inertia, int]:
     """The inertia of S − shift·I and the bits used. It is undecided only at the limit."""
-    request = Request.parse(N, length, 1, 1, True, "structured", max_prec)
+    request = Request.parse(N, length, 1, 1, True, "structured", max_prec, lfunction)
     first, limit = request.first_precision(), request.precision_limit()
     if shift:  # the eigenvalues far below the shift need not be resolved
         depth = shift.denominator.bit_length() - abs(shift.numerator).bit_length()
         first = min(first, 64 * math.ceil(max(depth, 0) / 64) + 128)
 
     def at(prec: int) -> tuple[Inertia, int] | Shortfall:
-        generators, _ = arithmetic_generators(request.N, length, prec, threads)
+        generators, _ = arithmetic_generators(request.N, length, prec, threads, request.lfunction)
         with working_precision(prec):
             ball = rational_ball(shift)
         inertia = weil_inertia(generators, ball, threads)

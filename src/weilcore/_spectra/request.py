@@ -9,6 +9,10 @@ from .._base.escalation import default_limit
 from .._base.length import Length
 from .._base.precision import bits_for
 from .._solvers import methods
+from .._solvers.cases import select
+from ..lfunctions import _labels
+from ..lfunctions._catalogue import ZETA
+from ..lfunctions._function import LFunction
 from .depth import predicted_depth
 
 
@@ -21,6 +25,7 @@ class Request:
     shifted: bool
     method: str
     max_prec: int | None = None
+    lfunction: LFunction = ZETA  # as far as e^L
 
     @classmethod
     def parse(
@@ -32,20 +37,26 @@ class Request:
         shifted: Any,
         method: Any,
         max_prec: Any = None,
+        lfunction: Any = None,
     ) -> "Request":
-        size = arguments.size(N)
+        size, f = arguments.size(N), _labels.parse(lfunction)
+        f = f if f._is_zeta else f._up_to(length.last_integer())
+        most = size if f._real else 2 * size
+        count = most if count is None else min(most, arguments.integer(count, "count", 1, 2**63))
+        f._require_zeros(count)
         return cls(
             size,
             length,
-            size if count is None else min(size, arguments.integer(count, "count", 1, 2**63)),
+            count,
             arguments.digit_count(digits),
             arguments.flag(shifted, "shifted"),
             arguments.choice(method, "method", methods.NAMES),
             None if max_prec is None else arguments.precision(max_prec, "max_prec"),
+            f,
         )
 
     def _predicted_precision(self) -> int:
-        depth = predicted_depth(self.N, float(self.length))
+        depth = predicted_depth(self.N, float(self.length), self.lfunction)
         lost = methods.depths_lost(self.method, self.N, self.count) * depth
         # Rounding errors grow like a power of N, and the prediction is looser at small depths.
         return bits_for(lost + self.digits) + 6 * self.N.bit_length() + 32
@@ -59,5 +70,6 @@ class Request:
 
     def require_memory(self, prec: int) -> None:
         """Raise ValueError if solving at `prec` bits would not fit in memory."""
-        needed = methods.bytes_needed(self.method, self.N, self.length, prec)
+        solver = methods if self.lfunction._real else select
+        needed = solver.bytes_needed(self.method, self.N, self.length, prec)
         limits.require_bytes(needed, f"N = {self.N} at {prec} bits")

@@ -6,13 +6,18 @@ A file's name fixes its meaning and it appears whole, so runs that share a folde
 import logging
 import os
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from .._arithmetic.primes.prime_powers import PrimePowers
+from .._arithmetic.primes.weighted import WeightedPowers
 from .._spectra.request import Request
-from .._spectra.result import Spectrum
+from .._spectra.result import Spectrum, other_name
+from .._spectra.source import Gathered
+from ..lfunctions._catalogue import ZETA
+from ..lfunctions._function import LFunction
 from . import atomic, results, stale
+from .character_ranges import CHARACTER_RANGE, folder_name
 from .envelope import DamagedFile, Format
 from .ranges import RANGE, Range
 from .results import RESULT
@@ -58,21 +63,39 @@ class Checkpoint:
         name = results.file_name(request).removesuffix(".json")
         return StageFolder(self._cells.parent / _STAGES / name)
 
-    def ranges(self) -> list[Range]:
-        """The ranges that the names of the files promise."""
-        return [span for name in stale.names_in(self._primes) if (span := Range.named(name))]
+    def _folder(self, lfunction: LFunction) -> Path:
+        return self._primes if lfunction._is_zeta else self._primes / folder_name(lfunction)
 
-    def primes(self, span: Range) -> PrimePowers | None:
-        return _fetch(RANGE, self._primes / span.file_name(), span)
+    def ranges(self, lfunction: LFunction = ZETA) -> list[Range]:
+        """The ranges that the names of the files promise. Only ζ and characters have any."""
+        if lfunction._series.classes is None or not (
+            lfunction._is_zeta or self._folder(lfunction).exists()
+        ):
+            return []
+        names = stale.names_in(self._folder(lfunction))
+        return [span for name in names if (span := Range.named(name))]
 
-    def store_primes(self, span: Range, primes: PrimePowers) -> None:
-        RANGE.write(self._primes / span.file_name(), (span, primes))
+    def primes(self, span: Range, lfunction: LFunction = ZETA) -> Gathered | None:
+        path = self._folder(lfunction) / span.file_name()
+        if lfunction._is_zeta:
+            return _fetch(RANGE, path, span)
+        found = _fetch(CHARACTER_RANGE, path, (lfunction.name, span))
+        return found and replace(found, lfunction=lfunction)
+
+    def store_primes(self, span: Range, primes: Gathered) -> None:
+        if not isinstance(primes, WeightedPowers):
+            RANGE.write(self._primes / span.file_name(), (span, primes))
+        elif primes.moments:
+            atomic.prepare(folder := self._folder(primes.lfunction))
+            CHARACTER_RANGE.write(
+                folder / span.file_name(), ((primes.lfunction.name, span), primes)
+            )
 
 
 def load(path: str | os.PathLike[str]) -> Any:
     """The `Spectrum` in a stored file, or the list of all those in a checkpoint folder.
 
-    The list is ordered by L, then by N. The balls are those that were computed, bit for bit.
+    The list is ordered by L-function, L and N. The balls are those that were computed, bit for bit.
     A file that is damaged, or whose format is newer than this release, raises ValueError.
 
     >>> import tempfile, weilcore
@@ -90,4 +113,8 @@ def load(path: str | os.PathLike[str]) -> Any:
         raise ValueError(f"{where} is no checkpoint folder: it has no {_CELLS}/ inside")
     files = sorted(name for name in stale.names_in(where) if name.endswith(".json"))
     spectra = [RESULT.read(where / name)[1] for name in files if not name.startswith(".")]
-    return sorted(spectra, key=lambda each: (float(each._length), each.N, each.digits))
+    return sorted(spectra, key=_order)
+
+
+def _order(each: Spectrum) -> tuple[str, float, int, int]:
+    return other_name(each.lfunction) or "", float(each._length), each.N, each.digits

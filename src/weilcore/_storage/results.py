@@ -13,7 +13,9 @@ from .._base.length import Length
 from .._solvers import methods
 from .._spectra.request import Request
 from .._spectra.result import Spectrum, levels
+from ..lfunctions import _labels
 from . import hexadecimal
+from .character_ranges import folder_name
 from .envelope import Content, Format
 
 Answered = tuple[Request, Spectrum]
@@ -24,6 +26,8 @@ _LEVELS = ("lambda1", "lambda2", "gap", "overlap")
 
 def _parameters(request: Request) -> Content:
     choices = {name: getattr(request, name) for name in _CHOICES}
+    if not request.lfunction._is_zeta:
+        choices["lfunction"] = _labels.record(request.lfunction)
     return {"N": request.N, **request.length.keyword(), **choices}
 
 
@@ -31,7 +35,8 @@ def file_name(request: Request) -> str:
     """The cell for the eye, then a digest that tells requests apart."""
     digest = hashlib.sha256(json.dumps(_parameters(request), sort_keys=True).encode())
     length = re.sub("[ =]", "", str(request.length)).replace("/", "_")
-    return f"N{request.N}-{length[:32]}-{digest.hexdigest()[:16]}.json"
+    prefix = "" if request.lfunction._is_zeta else f"{folder_name(request.lfunction).lstrip('.')}-"
+    return f"{prefix}N{request.N}-{length[:32]}-{digest.hexdigest()[:16]}.json"
 
 
 def _texts(balls: list[arb] | None) -> list[str] | None:
@@ -46,6 +51,37 @@ def _balls(texts: Any, name: str, count: int) -> list[arb]:
     return [hexadecimal.as_ball(text, name) for text in texts]
 
 
+def _optional(texts: Any, name: str, count: int) -> list[arb] | None:
+    return None if texts is None else _balls(texts, name, count)
+
+
+def _encode_rest(spectrum: Spectrum) -> Content:
+    """What only other L-functions than ζ have."""
+    return {
+        "index_proved": spectrum.index_proved,
+        "mu_negative": _texts(spectrum.mu_negative),
+        "errors_negative": _texts(spectrum.errors_negative),
+        "mu_complex": _texts(spectrum._complex_parts),
+        "whole_ground": _texts(spectrum._whole_ground),
+    }
+
+
+def _decode_roots(content: Content, request: Request) -> Content:
+    if request.lfunction._is_zeta:
+        lists = {name: _balls(content[name], name, request.count) for name in ("mu", "errors")}
+        return {**lists, "index_proved": True}
+    above, below = (min(len(content[x] or ()), request.count) for x in ("mu", "mu_negative"))
+    proved, pairs = content["index_proved"], len(content["mu_complex"]) // 2
+    return {
+        "mu": _balls(content["mu"], "mu", above),
+        "errors": _optional(content["errors"], "errors", above),
+        **{x: _optional(content[x], x, below) for x in ("mu_negative", "errors_negative")},
+        "index_proved": None if proved is None else arguments.flag(proved, "index_proved"),
+        "_complex_parts": _balls(content["mu_complex"], "mu_complex", 2 * pairs),
+        "_whole_ground": _optional(content["whole_ground"], "whole_ground", 2 * request.N + 1),
+    }
+
+
 def _encode(answered: Answered) -> Content:
     request, spectrum = answered
     return {
@@ -57,6 +93,7 @@ def _encode(answered: Answered) -> Content:
         "mu": _texts(spectrum.mu),
         "errors": _texts(spectrum.errors),
         "ground": _texts(spectrum._ground),
+        **({} if request.lfunction._is_zeta else _encode_rest(spectrum)),
     }
 
 
@@ -65,25 +102,30 @@ def _decode(content: Content) -> Answered:
     if not isinstance(asked, dict):
         raise TypeError("parameters must be an object")
     length = Length.parse(asked.get("L"), asked.get("cutoff"))
-    request = Request.parse(asked["N"], length, *(asked[name] for name in _CHOICES))
+    lfunction = _labels.recorded(asked["lfunction"]) if "lfunction" in asked else None
+    N, choices = asked["N"], {name: asked[name] for name in _CHOICES}
+    request = Request.parse(N, length, **choices, lfunction=lfunction)
+    found: Content = {name: hexadecimal.as_ball(content[name], name) for name in _LEVELS}
     return request, Spectrum(
         N=request.N,
-        mu=_balls(content["mu"], "mu", request.count),
-        errors=_balls(content["errors"], "errors", request.count),
-        **{name: hexadecimal.as_ball(content[name], name) for name in _LEVELS},
+        lfunction=request.lfunction,
+        **_decode_roots(content, request),
+        **found,
         prime_powers=arguments.integer(content["prime_powers"], "prime_powers", 0, 2**64),
         precision=arguments.precision(content["precision"], "precision"),
         digits=request.digits,
         shifted=request.shifted,
         method=arguments.choice(content["method"], "method", methods.NAMES),
         _length=length,
-        _ground=None if ground is None else _balls(ground, "ground", request.N + 1),
+        _ground=_optional(ground, "ground", request.N + 1),
     )
 
 
 def _version_for(answered: Answered) -> int:
-    """Version 2 adds cutoffs that are no integers."""
+    """Version 2 adds cutoffs that are no integers, and version 3 other L-functions than ζ."""
+    if not answered[0].lfunction._is_zeta:
+        return 3
     return 2 if isinstance(answered[0].length.cutoff, Fraction) else 1
 
 
-RESULT: Format[Answered] = Format("weilcore.spectrum", 2, _encode, _decode, _version_for)
+RESULT: Format[Answered] = Format("weilcore.spectrum", 3, _encode, _decode, _version_for)

@@ -8,7 +8,10 @@ from typing import Any
 from .._base import arguments
 from .._base.length import Length
 from .._spectra.request import Request
-from .._spectra.result import Spectrum
+from .._spectra.result import Spectrum, other_name
+from ..lfunctions import _labels
+from ..lfunctions._catalogue import ZETA
+from ..lfunctions._function import LFunction
 
 MAX_CELLS = 10**5
 
@@ -27,6 +30,7 @@ class FailedCell:
     L: Fraction | None
     cutoff: int | Fraction | None
     error: Exception  # what `weilcore.spectrum` would have raised, or what the executor did
+    lfunction: LFunction = ZETA
 
     @property
     def reason(self) -> str:
@@ -39,7 +43,8 @@ class FailedCell:
         return Length(self.L, self.cutoff)
 
     def __repr__(self) -> str:
-        return f"<FailedCell: N = {self.N}, {self._length}: {self.reason}>"
+        cell = filter(None, [other_name(self.lfunction), f"N = {self.N}", str(self._length)])
+        return f"<FailedCell: {', '.join(cell)}: {self.reason}>"
 
 
 Outcome = Spectrum | FailedCell
@@ -59,7 +64,9 @@ def _request(cell: Any, choices: dict[str, Any]) -> Request:
 
 def requests_of(cells: Any, choices: dict[str, Any]) -> list[Request]:
     """All are checked before any work, so that a slip does not show only after hours."""
-    Request.parse(1, Length(cutoff=2), **choices)  # a bad choice is no cell's fault
+    # A bad choice is no cell's fault.
+    Request.parse(1, Length(cutoff=2), **choices | {"lfunction": None})
+    choices = choices | {"lfunction": _labels.parse(choices.get("lfunction"))}
     requests = []
     for index, cell in enumerate(arguments.sequence(cells, "cells", MAX_CELLS)):
         try:

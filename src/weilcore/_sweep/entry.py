@@ -14,6 +14,7 @@ from .run import outcomes_of
 def sweep(
     cells: Iterable[Mapping[str, Any]],
     *,
+    lfunction: Any = None,
     count: int | None = 3,
     digits: int = 30,
     shifted: bool = True,
@@ -26,8 +27,9 @@ def sweep(
     """A `Spectrum` for each cell, in order, or a `FailedCell` where there is none.
 
     A cell is a dict such as {"N": 13, "L": 13} or {"N": 100, "cutoff": 13}. It may also hold its
-    own count, digits, shifted, method or max_prec, which mean what they do in `spectrum`. One pass
-    over the primes serves all the cells, and those of one L share their generators.
+    own lfunction, count, digits, shifted, method or max_prec, which mean what they do in
+    `spectrum`. One pass over the primes serves all the cells of an L-function, and those of one L
+    share their generators.
 
     Finished cells and ranges of primes are kept in the folder `checkpoint`, and the same call goes
     on from them. `executor` is a `concurrent.futures.Executor` or a Dask client; each of its tasks
@@ -40,7 +42,7 @@ def sweep(
     ['7.8175e-17', '2.6600e-24']
     """
     choices = {"count": count, "digits": digits, "shifted": shifted, "method": method}
-    requests = requests_of(cells, choices | {"max_prec": max_prec})
+    requests = requests_of(cells, choices | {"max_prec": max_prec, "lfunction": lfunction})
     return outcomes_of(requests, checkpoint, pool_of(executor, threads))
 
 

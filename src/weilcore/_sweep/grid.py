@@ -5,9 +5,10 @@ from bisect import bisect_left
 from collections.abc import Iterator
 
 from .._arithmetic.primes.plan import Plan
-from .._arithmetic.primes.prime_powers import PrimePowers
+from .._spectra.source import Gathered
 from .._storage.folder import Checkpoint
 from .._storage.ranges import Range
+from ..lfunctions._function import LFunction
 
 # The octaves below this one are too quick to be worth a file each.
 _FIRST_OCTAVE = 20
@@ -49,11 +50,11 @@ def cut(span: Range, shared: bool) -> Iterator[Range]:
 
 
 class Shelf:
-    """The ranges that a checkpoint held when the sweep began."""
+    """The ranges of one L-function that a checkpoint held when the sweep began."""
 
-    def __init__(self, checkpoint: Checkpoint | None) -> None:
-        self._checkpoint = checkpoint
-        self._ranges = sorted(checkpoint.ranges() if checkpoint else [], key=_start)
+    def __init__(self, checkpoint: Checkpoint | None, lfunction: LFunction) -> None:
+        self._checkpoint, self._lfunction = checkpoint, lfunction
+        self._ranges = sorted(checkpoint.ranges(lfunction) if checkpoint else [], key=_start)
 
     def _fitting(self, span: Range, borrow: bool) -> list[Range]:
         """Those that can be part of `span`. Where several start together, the best is first."""
@@ -69,7 +70,7 @@ class Shelf:
             key=lambda x: (x.first, x.plan != span.plan, x.plan.bits, -x.last, x.file_name()),
         )
 
-    def pieces(self, span: Range, borrow: bool) -> Iterator[PrimePowers | Range]:
+    def pieces(self, span: Range, borrow: bool) -> Iterator[Gathered | Range]:
         """`span` in order: the parts that are stored, and the gaps between them.
 
         With `borrow`, ranges that were gathered by a stronger plan serve too.
@@ -78,7 +79,7 @@ class Shelf:
         for stored in self._fitting(span, borrow):
             if stored.first < first or self._checkpoint is None:
                 continue
-            if (primes := self._checkpoint.primes(stored)) is not None:
+            if (primes := self._checkpoint.primes(stored, self._lfunction)) is not None:
                 if first < stored.first:
                     yield Range(first, stored.first - 1, span.plan)
                 yield primes

@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from .._arithmetic.primes.plan import Plan
-from .._arithmetic.primes.prime_powers import PrimePowers
 from .._base.length import Length
 from .._spectra.request import Request
+from .._spectra.source import Gathered, joined
 from .._storage.ranges import Range
+from ..lfunctions._catalogue import ZETA
+from ..lfunctions._function import LFunction
 
 
 @dataclass(frozen=True)
@@ -55,18 +57,19 @@ def stretches_of(windows: Sequence[Window]) -> list[Range]:
 class Pass:
     """Takes ranges in any order, and folds them into the prime powers from 1 up."""
 
-    def __init__(self, windows: Sequence[Window]) -> None:
+    def __init__(self, windows: Sequence[Window], lfunction: LFunction = ZETA) -> None:
+        self.lfunction = lfunction  # of all the cells
         self._waiting = deque(windows)
-        self._early: dict[int, PrimePowers] = {}  # by first integer; a range before is still out
+        self._early: dict[int, Gathered] = {}  # by first integer; a range before is still out
         self._reached = 0
         # Consecutive parts, each with the number of ranges in it. Joining only equals, as in a
         # binary counter, copies a range log n times and not n.
-        self._folded: list[tuple[PrimePowers, int]] = []
+        self._folded: list[tuple[Gathered, int]] = []
 
     def needs(self, first: int) -> bool:
         return bool(self._waiting) and first <= self._waiting[-1].last
 
-    def add(self, part: PrimePowers) -> Iterator[tuple[Window, PrimePowers]]:
+    def add(self, part: Gathered) -> Iterator[tuple[Window, Gathered]]:
         """The windows that `part` completes, each with its prime powers."""
         self._early[part.first] = part
         while self._waiting and self._reached + 1 in self._early:
@@ -79,14 +82,14 @@ class Pass:
         while self.needs(first):
             yield self._waiting.pop()
 
-    def _fold(self, part: PrimePowers) -> None:
+    def _fold(self, part: Gathered) -> None:
         self._reached = part.last
         parts, ranges = [part], 1
         while self._folded and self._folded[-1][1] <= ranges:
             earlier, more = self._folded.pop()
             parts.insert(0, earlier)
             ranges += more
-        self._folded.append((PrimePowers.joined(parts) if parts[1:] else part, ranges))
+        self._folded.append((joined(parts) if parts[1:] else part, ranges))
 
-    def _whole(self) -> PrimePowers:
-        return PrimePowers.joined([part for part, _ in self._folded])
+    def _whole(self) -> Gathered:
+        return joined([part for part, _ in self._folded])

@@ -5,24 +5,24 @@ their long stages there. Plans and windows are made from all the cells, finished
 resumed sweep gives the balls of an unbroken one.
 """
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any
 
 from .._arithmetic import sequences
-from .._arithmetic.primes.prime_powers import PrimePowers
 from .._base import budget, progress
 from .._base.precision import released
 from .._solvers.generators import Generators
 from .._spectra.request import Request
 from .._spectra.result import Spectrum
-from .._spectra.source import generators_from
+from .._spectra.source import Gathered, Origin, gather, generators_from
 from .._storage.folder import Checkpoint
 from .._storage.ranges import Range
+from ..lfunctions._function import LFunction
 from . import grid, solving
 from .cells import FailedCell, Outcome
 from .passes import Pass, Window, stretches_of, windows_of
@@ -46,9 +46,9 @@ class _Run:
     def __init__(self, checkpoint: Checkpoint | None, pool: Pool) -> None:
         self.outcomes: dict[Request, Outcome] = {}
         self._checkpoint, self._pool = checkpoint, pool
-        self._shelf = grid.Shelf(checkpoint)
+        self._shelves: dict[LFunction, grid.Shelf] = {}
         self._ready: deque[_Task] = deque()  # these go before any further range
-        self._passes: deque[tuple[Pass, Iterator[PrimePowers | Range]]] = deque()
+        self._passes: deque[tuple[Pass, Iterator[Gathered | Range]]] = deque()
         self._running: dict[Future[Any], _Task] = {}
         self._finished: SimpleQueue[Future[Any]] = SimpleQueue()
         self._cells = self._integers = self._integers_done = 0
@@ -58,10 +58,15 @@ class _Run:
         self._cells = len(cells)
         for request in cells:
             if self._checkpoint and (stored := self._checkpoint.result(request)):
-                self.outcomes[request] = stored
+                self.outcomes[request] = replace(stored, lfunction=request.lfunction)
                 self._checkpoint.stages(request).remove()
-        if self._unfinished(cells):
-            self._add_pass(cells, borrow=True)
+        by_lfunction: dict[LFunction, dict[Request, int]] = defaultdict(dict)
+        for request, prec in cells.items():
+            by_lfunction[request.lfunction][request] = prec
+        for lfunction, own in by_lfunction.items():
+            if self._unfinished(own):
+                self._shelves[lfunction] = grid.Shelf(self._checkpoint, lfunction)
+                self._add_pass(own, borrow=True)
 
     def finish(self, report: progress.Report) -> None:
         try:
@@ -116,12 +121,16 @@ class _Run:
         windows = windows_of({cell: prec for cell, prec in cells.items() if self._fits(cell, prec)})
         if wanted := [window for window in windows if self._unfinished(window.cells)]:
             stretches = [span for span in stretches_of(windows) if span.last <= wanted[-1].last]
-            self._passes.append((Pass(wanted), self._pieces(stretches, borrow)))
+            current = Pass(wanted, next(iter(cells)).lfunction)
+            shelf = self._shelves[current.lfunction]
+            self._passes.append((current, self._pieces(shelf, stretches, borrow)))
             self._integers += wanted[-1].last
 
-    def _pieces(self, stretches: list[Range], borrow: bool) -> Iterator[PrimePowers | Range]:
+    def _pieces(
+        self, shelf: grid.Shelf, stretches: list[Range], borrow: bool
+    ) -> Iterator[Gathered | Range]:
         for stretch in stretches:
-            for piece in self._shelf.pieces(stretch, borrow):
+            for piece in shelf.pieces(stretch, borrow):
                 yield from (
                     grid.cut(piece, self._pool.shared) if isinstance(piece, Range) else [piece]
                 )
@@ -132,18 +141,18 @@ class _Run:
         piece = next(pieces, None)
         if piece is None or not current.needs(piece.first):
             self._passes.popleft()
-        elif isinstance(piece, PrimePowers):
+        elif not isinstance(piece, Range):
             self._fold(current, piece)
         else:
             work = partial(
-                PrimePowers.between, piece.first, piece.last, piece.plan, self._pool.threads
+                gather, current.lfunction, piece.first, piece.last, piece.plan, self._pool.threads
             )
             gathered, lost = (
                 partial(then, current, piece) for then in (self._gathered, self._lost)
             )
             self._submit(_Task(work, gathered, lost))
 
-    def _gathered(self, current: Pass, span: Range, primes: PrimePowers) -> None:
+    def _gathered(self, current: Pass, span: Range, primes: Gathered) -> None:
         if self._checkpoint:
             self._checkpoint.store_primes(span, primes)
         self._fold(current, primes)
@@ -152,7 +161,7 @@ class _Run:
         for window in current.abandon(span.first):
             self._fail(window.cells, error)
 
-    def _fold(self, current: Pass, part: PrimePowers) -> None:
+    def _fold(self, current: Pass, part: Gathered) -> None:
         self._integers_done += part.last - part.first + 1
         for window, primes in current.add(part):
             work = partial(
@@ -167,7 +176,7 @@ class _Run:
         """`work`, with its stages kept until that cell is stored."""
         return partial(self._checkpoint.stages(request).run, work) if self._checkpoint else work
 
-    def _generated(self, window: Window, generated: tuple[Generators, int]) -> None:
+    def _generated(self, window: Window, generated: tuple[Generators, Origin]) -> None:
         for request in reversed(self._unfinished(window.cells)):
             start = window.cells[request]
             work = partial(solving.solve, request, start, *generated, self._pool.threads)
@@ -190,7 +199,9 @@ class _Run:
         error.__traceback__ = None  # its frames would keep the primes alive
         for request in self._unfinished(cells):
             length = request.length
-            self.outcomes[request] = FailedCell(request.N, length.L, length.cutoff, error)
+            self.outcomes[request] = FailedCell(
+                request.N, length.L, length.cutoff, error, request.lfunction
+            )
 
 
 def outcomes_of(requests: list[Request], checkpoint: Any, pool: Pool) -> list[Outcome]:

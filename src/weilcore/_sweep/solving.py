@@ -7,6 +7,7 @@ from .._solvers.generators import Generators
 from .._spectra import driver
 from .._spectra.request import Request
 from .._spectra.result import Spectrum
+from .._spectra.source import Origin
 
 
 def _rounded(generators: Generators, prec: int) -> Generators:
@@ -14,12 +15,11 @@ def _rounded(generators: Generators, prec: int) -> Generators:
     if prec == generators.prec:
         return generators
     with working_precision(prec):
-        a, b = (tuple(settled(+x) for x in each) for each in (generators.a, generators.b))
-    return Generators(a, b, generators.length, prec)
+        return generators.mapped(lambda each: tuple(settled(+x) for x in each), prec)
 
 
 def solve(
-    request: Request, start: int, generators: Generators, prime_powers: int, threads: int
+    request: Request, start: int, generators: Generators, origin: Origin, threads: int
 ) -> Spectrum | int:
     """The spectrum, or else the precision, beyond the generators', at which to try again."""
 
@@ -28,6 +28,6 @@ def solve(
         if prec > generators.prec:
             return prec
         own = _rounded(generators.truncated(request.N), prec)
-        return driver.step(request, own, prime_powers, threads)
+        return driver.step(request, own, origin, threads)
 
     return escalated(at, start, request.precision_limit())

@@ -34,15 +34,24 @@ def _most_mu(outcomes: Sequence[Outcome]) -> int:
     return max((len(spectrum.mu) for spectrum in _spectra(outcomes)), default=0)
 
 
+def _name(outcome: Outcome) -> str:
+    return result.other_name(outcome.lfunction) or "zeta"
+
+
+def _only_zeta(outcomes: Sequence[Outcome]) -> bool:
+    return not any(result.other_name(each.lfunction) for each in outcomes)
+
+
 def _place(outcome: Outcome) -> dict[str, str]:
     """The columns that name a cell."""
     (name, length), *_ = outcome._length.keyword().items()
-    return {"N": str(outcome.N), name: str(length)}
+    return {"lfunction": _name(outcome), "N": str(outcome.N), name: str(length)}
 
 
 def _summary(outcomes: Sequence[Outcome]) -> tuple[list[str], list[str], list[dict[str, str]]]:
     """The columns that name the cells, those of the numbers, and the rows, which may lack some."""
-    errors = [f"mu_{j} - gamma_{j}" for j in range(1, min(_most_mu(outcomes), _SHOWN_ERRORS) + 1)]
+    most = max((len(each.errors or ()) for each in _spectra(outcomes)), default=0)
+    errors = [f"mu_{j} - gamma_{j}" for j in range(1, min(most, _SHOWN_ERRORS) + 1)]
     rows = list(map(_place, outcomes))
     for row, each in zip(rows, outcomes, strict=True):
         if isinstance(each, Spectrum):
@@ -50,8 +59,11 @@ def _summary(outcomes: Sequence[Outcome]) -> tuple[list[str], list[str], list[di
             balls |= zip(errors, each.errors or [], strict=False)
             digits = min(each.digits, _SHOWN_DIGITS)
             row |= {name: digits_text(ball, digits) for name, ball in balls.items()}
-            row["mu_1"] = digits_text(each.mu[0], min(each.digits, _SHOWN_MU_DIGITS))
+            if each.mu:
+                row["mu_1"] = digits_text(each.mu[0], min(each.digits, _SHOWN_MU_DIGITS))
     places = [name for name in ("N", "L", "cutoff") if any(name in row for row in rows)]
+    if not _only_zeta(outcomes):
+        places.insert(0, "lfunction")
     return places, ["lambda1", "gap", "mu_1", *errors], rows
 
 
@@ -67,12 +79,21 @@ def as_text(outcomes: Sequence[Outcome]) -> str:
 
 
 def _latex_name(name: str) -> str:
-    symbols = {"cutoff": "c", "lambda1": r"\lambda_1", "gap": r"\lambda_2 - \lambda_1"}
+    symbols = {
+        "lfunction": r"L\mbox{-function}",
+        "cutoff": "c",
+        "lambda1": r"\lambda_1",
+        "gap": r"\lambda_2 - \lambda_1",
+    }
     return symbols.get(name) or re.sub("(mu|gamma)", r"\\\1", name)
 
 
 def _latex_number(text: str) -> str:
     return "$" + re.sub(r"e\+?(-?[0-9]+)", r" \\times 10^{\1}", text) + "$" if text else ""
+
+
+def _latex_text(text: str) -> str:
+    return text.translate(_LATEX_ESCAPES).encode("ascii", "replace").decode()
 
 
 def as_latex(outcomes: Sequence[Outcome]) -> str:
@@ -81,8 +102,10 @@ def as_latex(outcomes: Sequence[Outcome]) -> str:
     lines = []
     for row, each in zip(rows, outcomes, strict=True):
         entries = [_latex_number(row.get(name, "")) for name in places + numbers]
+        if "lfunction" in places:
+            entries[0] = rf"\mbox{{{_latex_text(row['lfunction'])}}}"
         if isinstance(each, FailedCell):
-            reason = each.reason.translate(_LATEX_ESCAPES).encode("ascii", "replace").decode()
+            reason = _latex_text(each.reason)
             failure = rf"\multicolumn{{{len(numbers)}}}{{p{{0.6\linewidth}}}}{{failed: {reason}}}"
             entries[len(places) :] = [failure]
         lines.append(" & ".join(entries) + r" \\")
@@ -108,16 +131,40 @@ def _decimal(value: Fraction | int) -> str:
 
 def _csv_row(outcome: Outcome) -> dict[str, Any]:
     L = repr(float(outcome._length)) if outcome.L is None else _decimal(outcome.L)
-    row = {"N": outcome.N, "L": L, "cutoff": outcome.cutoff and _decimal(outcome.cutoff)}
+    row = {
+        "lfunction": _name(outcome),
+        "N": outcome.N,
+        "L": L,
+        "cutoff": outcome.cutoff and _decimal(outcome.cutoff),
+    }
     if isinstance(outcome, FailedCell):
         return row | {"failure": outcome.reason}
     row |= {name: getattr(outcome, name) for name in ("prime_powers", "precision", "digits")}
     for name, ball in levels(outcome).items():
         row |= _with_logarithm(name, ball, outcome.digits)
-    for j, (mu, error) in enumerate(zip(outcome.mu, outcome.errors or [], strict=True), start=1):
-        row[f"mu_{j}"] = digits_text(mu, outcome.digits)
-        row |= _with_logarithm(f"error_{j}", error, outcome.digits)
-    return row
+    sides = (
+        ("", outcome.mu, outcome.errors),
+        ("minus_", outcome.mu_negative, outcome.errors_negative),
+    )
+    for sign, roots, errors in sides:
+        for j, mu in enumerate(roots or [], start=1):
+            row[f"mu_{sign}{j}"] = digits_text(mu, outcome.digits)
+        for j, error in enumerate(errors or [], start=1):
+            row |= _with_logarithm(f"error_{sign}{j}", error, outcome.digits)
+    for j, z in enumerate(outcome.mu_complex, start=1):
+        row[f"mu_complex_{j}_real"] = digits_text(z.real, outcome.digits)
+        row[f"mu_complex_{j}_imag"] = digits_text(z.imag, outcome.digits)
+    return row | {"parity": outcome.parity, "index_proved": outcome.index_proved}
+
+
+def _other_columns(spectra: list[Spectrum]) -> list[str]:
+    """Those that ζ has no use for."""
+    columns = ["parity", "index_proved"]
+    for j in range(1, max((len(each.mu_negative or ()) for each in spectra), default=0) + 1):
+        columns += [f"mu_minus_{j}", f"error_minus_{j}", f"log10_error_minus_{j}"]
+    for j in range(1, max((len(each.mu_complex) for each in spectra), default=0) + 1):
+        columns += [f"mu_complex_{j}_real", f"mu_complex_{j}_imag"]
+    return columns
 
 
 def as_csv(outcomes: Sequence[Outcome]) -> str:
@@ -126,8 +173,10 @@ def as_csv(outcomes: Sequence[Outcome]) -> str:
         columns += [name, f"log10_{name}"]
     for j in range(1, _most_mu(outcomes) + 1):
         columns += [f"mu_{j}", f"error_{j}", f"log10_error_{j}"]
+    if not _only_zeta(outcomes):
+        columns = ["lfunction", *columns, *_other_columns(_spectra(outcomes))]
     text = io.StringIO()
-    writer = csv.DictWriter(text, [*columns, "failure"], lineterminator="\n")
+    writer = csv.DictWriter(text, [*columns, "failure"], extrasaction="ignore", lineterminator="\n")
     writer.writeheader()
     writer.writerows(map(_csv_row, outcomes))
     return text.getvalue()
@@ -138,7 +187,12 @@ def as_json(outcomes: Sequence[Outcome]) -> str:
     records = [
         result.as_json(each)
         if isinstance(each, Spectrum)
-        else {"N": each.N, **each._length.keyword(), "failure": each.reason}
+        else {
+            **({} if _only_zeta([each]) else {"lfunction": _name(each)}),
+            "N": each.N,
+            **each._length.keyword(),
+            "failure": each.reason,
+        }
         for each in outcomes
     ]
     return json.dumps(records, indent=2) + "\n"

@@ -10,7 +10,7 @@ from flint import arb
 from .._base import arguments
 from .._base.balls import log2_magnitude
 from .._base.precision import working_precision
-from .._spectra.result import Spectrum, ordinates
+from .._spectra.result import Spectrum, ordinates, other_name
 from .._sweep.cells import MAX_CELLS, FailedCell
 
 if TYPE_CHECKING:
@@ -54,10 +54,26 @@ def log10(ball: arb) -> float:
     return log2_magnitude(ball) * math.log10(2) if certain else math.nan
 
 
+def has_zeros(spectrum: Spectrum) -> bool:
+    return bool(spectrum.errors)
+
+
+def zeros_name(spectra: Sequence[Spectrum]) -> str:
+    return "zero" if any(other_name(each.lfunction) for each in spectra) else "zeta zero"
+
+
+def with_name(spectrum: Spectrum, label: str) -> str:
+    """`label` after the name of the L-function, unless that is ζ."""
+    name = (other_name(spectrum.lfunction) or "").replace("$", r"\$").lstrip("_")
+    return ", ".join(filter(None, [name, label]))
+
+
 def digits_matched(spectrum: Spectrum) -> list[tuple[float, float]]:
     """For each μ_j, γ_j and −log10 |μ_j/γ_j − 1|."""
-    if spectrum.errors is None:
+    if spectrum.lfunction is None:
         raise ValueError("only the spectrum of a matrix from primes has zeta zeros to match")
+    if spectrum.errors is None:
+        return [(math.nan, math.nan)] * len(spectrum.mu)
     pairs = zip(ordinates(spectrum), spectrum.errors, strict=True)
     return [(float(gamma), log10(gamma) - log10(error)) for gamma, error in pairs]
 
@@ -75,8 +91,8 @@ def length_label(spectrum: Spectrum) -> str:
 
 def cell_label(spectrum: Spectrum) -> str:
     if spectrum.N == spectrum.L:
-        return f"$N = L = {spectrum.N}$"
-    return f"$N = {spectrum.N}$, {length_label(spectrum)}"
+        return with_name(spectrum, f"$N = L = {spectrum.N}$")
+    return with_name(spectrum, f"$N = {spectrum.N}$, {length_label(spectrum)}")
 
 
 class Abscissa:
@@ -95,12 +111,22 @@ class Abscissa:
             if max(map(float, lengths)) > _LONGEST_FOR_FLOAT:
                 raise ValueError('these cutoffs are too large to draw: use against="L"')
 
+        by_lfunction = defaultdict(list)
+        for each in spectra:
+            by_lfunction[other_name(each.lfunction)].append(each)
+        self.curves = {
+            with_name(cells[0], label): cells
+            for own in by_lfunction.values()
+            for label, cells in self._curves(own).items()
+        }
+
+    def _curves(self, spectra: list[Spectrum]) -> dict[str, list[Spectrum]]:
         curves = defaultdict(list)
         for each in spectra:
             curves[length_label(each) if self._by_size else f"$N = {each.N}$"].append(each)
         # Where no two cells share the other coordinate, they lie on one path, as the diagonal does.
         one_path = 1 < len(curves) == len(spectra) == len(set(map(self.of, spectra)))
-        self.curves = {"": sorted(spectra, key=self.of)} if one_path else dict(curves)
+        return {"": sorted(spectra, key=self.of)} if one_path else dict(curves)
 
     def of(self, spectrum: Spectrum) -> float:
         if self._against == "cutoff":

@@ -1,4 +1,4 @@
-"""How many digits each μ_j shares with its zeta zero."""
+"""How many digits each μ_j shares with its zero."""
 
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
@@ -41,6 +41,9 @@ def matching_digits(results: Any, *, against: str | None = None) -> "Figure":
     '$N$'
     """
     spectra = canvas.spectra_of(results)
+    spectra = [each for each in spectra if canvas.has_zeros(each) or each.lfunction is None]
+    if not spectra:
+        raise ValueError("these cells have no zeros to match: supply some by LFunction.with_zeros")
     if against is not None:
         arguments.choice(against, "against", (*canvas.AXES, "j"))
     elif max(len(each.mu) for each in spectra) >= len(spectra):
@@ -61,7 +64,7 @@ def matching_digits(results: Any, *, against: str | None = None) -> "Figure":
     for name, x, digits in curves:
         label = labels.pop(name, None)
         axes.plot(x, digits, "o-", color=colours[name], markersize=3, linewidth=1, label=label)
-    axes.set_title(r"Digits that $\mu_j$ shares with the zeta zero $\gamma_j$")
+    axes.set_title(rf"Digits that $\mu_j$ shares with the {canvas.zeros_name(spectra)} $\gamma_j$")
     axes.set_ylabel(r"$-\log_{10} |\mu_j / \gamma_j - 1|$")
     canvas.finish(axes)
     return figure

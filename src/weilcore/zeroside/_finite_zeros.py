@@ -134,12 +134,12 @@ def finite_zero_comparison(
         entry_bound, norm_bound = tail_bounds(N, length, T)
         count = _count_below(T)
         finite = first_zeros_generators(count, N, length, prec, threads)
-        whole, prime_powers = arithmetic_generators(N, length, prec, threads)
+        whole, origin = arithmetic_generators(N, length, prec, threads)
         tail = combined(whole, finite, -1)
         pairs = zip(_eigenvalues(finite, threads), _eigenvalues(whole, threads), strict=True)
         return FiniteZeroComparison(
             finite=WeilMatrix._of(finite),
-            arithmetic=WeilMatrix._of(whole, prime_powers),
+            arithmetic=WeilMatrix._of(whole, origin),
             height=T,
             zeros=count,
             entry_error=largest(map(abs, blocks.dense(tail).entries())),

@@ -41,7 +41,25 @@ def write_fractional_cutoff(folder):
             shutil.rmtree(path)
 
 
-WRITERS = {1: write, 2: write_fractional_cutoff}
+def write_lfunctions(folder):
+    """Version 3 is of the cell. The ranges of a character have a format of their own."""
+    own = weilcore.lfunctions.LFunction(
+        conductor=3, gamma_shifts=[1], euler_factor=lambda p: [1, [0, -1, 1][p % 3]], name="own"
+    )
+    cells = [
+        {"N": 2, "L": "9.5", "lfunction": "dirichlet:5.2"},
+        {"N": 4, "cutoff": 100, "lfunction": "curve:0,0,1,-1,0"},
+        {"N": 3, "cutoff": 13, "count": 1, "lfunction": own.with_zeros(["8.04"])},
+    ]
+
+    def shape(plan, classes, octave):
+        return fixed_shape(plan, octave) if classes else None
+
+    with mock.patch("weilcore._arithmetic.primes.weighted._shape", shape):
+        weilcore.sweep(cells, digits=10, checkpoint=folder)
+
+
+WRITERS = {1: write, 2: write_fractional_cutoff, 3: write_lfunctions}
 RELEASED = {1}
 
 

@@ -17,7 +17,7 @@ FIVE = next(row for row in reference("spectra") if (row["N"], row.get("L")) == (
 @pytest.mark.parametrize("shifted", [True, False])
 def test_a_short_prediction_costs_only_passes(monkeypatch, shifted):
     expected = weilcore.spectrum(9, 7, digits=10, shifted=shifted, method="pencil")
-    monkeypatch.setattr(request, "predicted_depth", lambda N, L: 0)
+    monkeypatch.setattr(request, "predicted_depth", lambda *_: 0)
     found = weilcore.spectrum(9, 7, digits=10, shifted=shifted, method="structured")
     assert found.precision > 128
     for ball, other in zip(

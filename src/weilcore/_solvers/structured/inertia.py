@@ -48,8 +48,7 @@ def proved_beyond(matrix: Loewner, shift: arb, side: int) -> int:
 def weil_inertia(generators: Generators, shift: arb, threads: int) -> Inertia:
     negative = positive = 0
     with working_precision(wide(generators.prec)):
-        for parity in ("even", "odd"):
-            block = Loewner.block(generators, parity, threads)
+        for block in Loewner.blocks(generators, threads):
             above = proved_beyond(block, shift, 1)
             positive += above
             negative += proved_beyond(block, shift, -1) if above < len(block) else 0

@@ -4,7 +4,7 @@ Everything here runs inside the caller's `working_precision`, which should be `w
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from flint import arb
@@ -54,9 +54,24 @@ class Loewner:
         cls, generators: Generators, parity: str, threads: int, method: str = "auto"
     ) -> "Loewner":
         """The "even" or the "odd" block of S, in the orthonormal basis."""
+        generators.require_parity("this")
         strategy = Strategy.for_window(generators.length, method)
         a, b, prec = generators.a, generators.b, generators.prec
         return cls.of_sequences(a, b, parity, prec, threads, strategy)
+
+    @classmethod
+    def whole(cls, generators: Generators, threads: int, method: str = "auto") -> "Loewner":
+        """S itself, on the nodes −N..N. Its ill-conditioned rows are not the leading ones."""
+        (a, b), strategy = generators.whole(), Strategy(method)
+        ones = [arb(1)] * len(a)
+        return cls(-generators.N, ones, b, a, generators.prec, threads, strategy, squared=False)
+
+    @classmethod
+    def blocks(cls, generators: Generators, threads: int) -> Iterator["Loewner"]:
+        """The two blocks of S, or S itself if it has no parity."""
+        if generators.negative is not None:
+            return iter([cls.whole(generators, threads)])
+        return (cls.block(generators, parity, threads) for parity in ("even", "odd"))
 
     @classmethod
     def of_sequences(

@@ -142,10 +142,10 @@ def _sharp_enclosure(
 
 
 def _enclosures(
-    secular: SecularVector, count: int, bits: int, search_bits: int
+    secular: SecularVector, count: int, total: int, bits: int, search_bits: int
 ) -> tuple[list[arb], arb | None]:
     """Disjoint ascending balls with a root in each, and a point above them if there are more."""
-    wanted, bits = min(count + 1, len(secular.g) - 1), min(bits + 8, secular.prec - 8)
+    wanted, bits = min(count + 1, total), min(bits + 8, secular.prec - 8)
     roots, slopes = secular.approx_roots(wanted, count, bits, search_bits)
     if len(roots) < wanted:
         raise UndecidedError(f"mu_{len(roots) + 1} could not be located")
@@ -169,18 +169,21 @@ def enclose_roots(
     count: int,
     bits: int,
     count_above: Callable[[arb], int] = lambda point: 0,
+    positive: int | None = None,
 ) -> list[arb]:
     """Balls around the least `count` roots, in ascending order.
 
     `count_above(s)` says how many roots are proved to exceed s, which shows that none was skipped.
     It is the last resort: all N roots need no proof, and `has_no_other_root` is cheaper.
+    `positive` is the proved number of positive roots, where there are negative ones too.
     """
+    total = len(secular.g) - 1 if positive is None else positive
 
     def found(search_bits: int) -> list[arb]:
-        balls, beyond = _enclosures(secular, count, bits, search_bits)
+        balls, beyond = _enclosures(secular, count, total, bits, search_bits)
         if beyond is None or secular.has_no_other_root(balls):
             return balls
-        if count + count_above(beyond) < len(secular.g) - 1:
+        if count + count_above(beyond) < total:
             raise UndecidedError(f"it is not proved that mu_{count} has that index")
         return balls
 
