@@ -24,7 +24,8 @@ def joined(parts: tuple[bytes, bytes]) -> list[acb]:
 
 def primes_between(first: int, last: int) -> list[int]:
     limits.require_bytes(64 * (last - first) / last.bit_length(), f"listing the primes to {last}")
-    return call("primes", 1, _kernel.primes_between, first, last) if first <= last else []
+    threads = 1 if last > 2**20 else 0  # a short list takes less time than starting a thread
+    return call("primes", threads, _kernel.primes_between, first, last) if first <= last else []
 
 
 def character_exponents(q: int, n: int, integers: list[int]) -> list[int]:

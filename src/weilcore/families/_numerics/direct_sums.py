@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable, Iterator
-from itertools import compress
 
 from flint import acb, arb, fmpz
 
 from ..._base import progress
+from ..._native.lfunctions import primes_between
 
 # Sieving costs about this much less, for each integer, than testing does.
 _SIEVE_ADVANTAGE = 64
@@ -25,14 +25,13 @@ def _prime_powers(first: int, last: int) -> list[tuple[int, int]]:
     """The pairs (q, p) with q a power of the prime p, and first ≤ q ≤ last."""
     if last - first < last // _SIEVE_ADVANTAGE:
         return [(q, p) for q in range(first, last + 1) if (p := _prime_base(q))]
-    is_prime = bytearray(2) + bytearray([1]) * (last - 1)
-    higher: list[tuple[int, int]] = []
-    for p in range(2, math.isqrt(last) + 1):
-        if is_prime[p]:
-            is_prime[p * p :: p] = bytes(len(range(p * p, last + 1, p)))
-            powers = (p**m for m in range(2, last.bit_length() // (p.bit_length() - 1) + 1))
-            higher += ((q, p) for q in powers if first <= q <= last)
-    return [(p, p) for p in compress(range(first, last + 1), is_prime[first:])] + higher
+    higher = [
+        (p**m, p)
+        for p in primes_between(2, math.isqrt(last))
+        for m in range(2, last.bit_length() // (p.bit_length() - 1) + 1)
+        if first <= p**m <= last
+    ]
+    return [(p, p) for p in primes_between(first, last)] + higher
 
 
 def mangoldt_terms(first: int, last: int) -> Iterator[tuple[arb, arb]]:
