@@ -32,7 +32,7 @@ Kind kind_of(const arf_t x) {
     return arf_sgn(x) < 0 ? negative : positive;
 }
 
-void set_midpoint(arf_t x, uint64_t kind, std::vector<mp_limb_t> limbs, slong exponent) {
+void set_midpoint(arf_t x, uint64_t kind, std::vector<mp_limb_t>& limbs, slong exponent) {
     if (kind == not_a_number) return arf_nan(x);
     if (kind == plus_infinity) return arf_pos_inf(x);
     if (kind == minus_infinity) return arf_neg_inf(x);
@@ -61,14 +61,22 @@ void write_words(std::string& bytes, const void* words, size_t count) {
     if (count) bytes.append(static_cast<const char*>(words), 8 * count);
 }
 
-uint64_t WordReader::word() { return words(1)[0]; }
-
-std::vector<mp_limb_t> WordReader::words(uint64_t count) {
+void WordReader::read(void* words, uint64_t count) {
     require(count <= rest_.size() / 8, "serialized limbs: the data ends too early");
-    std::vector<mp_limb_t> result(count);
-    if (count) std::memcpy(result.data(), rest_.data(), 8 * count);
+    if (count) std::memcpy(words, rest_.data(), 8 * count);
     rest_.remove_prefix(8 * count);
+}
+
+uint64_t WordReader::word() {
+    uint64_t result;
+    read(&result, 1);
     return result;
+}
+
+std::vector<mp_limb_t> WordReader::words(uint64_t count, std::vector<mp_limb_t> storage) {
+    storage.resize(std::min<uint64_t>(count, rest_.size() / 8));
+    read(storage.data(), count);
+    return storage;
 }
 
 void serialize(std::string& bytes, const arb_t ball) {
@@ -80,16 +88,19 @@ void serialize(std::string& bytes, const arb_t ball) {
         ARF_GET_MPN_READONLY(limbs, count, middle);
     }
 
-    write_word(bytes, kind_of(middle));
-    write_word(bytes, count);
-    write_word(bytes, count ? integer_exponent(ARF_EXPREF(middle), 64 * count) : 0);
-    write_word(bytes, mag_is_inf(radius) ? infinite_radius : MAG_MAN(radius));
-    write_word(bytes, mag_is_special(radius) ? 0 : integer_exponent(MAG_EXPREF(radius), MAG_BITS));
+    const slong header[5] = {
+        slong(kind_of(middle)), count, count ? integer_exponent(ARF_EXPREF(middle), 64 * count) : 0,
+        slong(mag_is_inf(radius) ? infinite_radius : MAG_MAN(radius)),
+        mag_is_special(radius) ? 0 : integer_exponent(MAG_EXPREF(radius), MAG_BITS)};
+    write_words(bytes, header, 5);
     write_words(bytes, limbs, count);
 }
 
 std::string serialize(const Vector& balls) {
+    size_t words = 0;
+    for (const Ball& ball : balls) words += 5 + ARF_SIZE(arb_midref(ball));
     std::string bytes;
+    bytes.reserve(8 * words);
     for (const Ball& ball : balls) serialize(bytes, ball);
     return bytes;
 }
@@ -103,11 +114,14 @@ std::string serialize(const Matrix& matrix) {
 
 Vector deserialize(std::string_view bytes) {
     Vector balls;
+    std::vector<mp_limb_t> limbs;
     for (WordReader reader(bytes); !reader.done();) {
-        const auto header = reader.words(5);
+        uint64_t header[5];
+        reader.read(header, 5);
         require(header[0] <= not_a_number, "serialized limbs: unknown kind of midpoint");
         Ball& ball = balls.emplace_back();
-        set_midpoint(arb_midref(ball), header[0], reader.words(header[1]), header[2]);
+        limbs = reader.words(header[1], std::move(limbs));
+        set_midpoint(arb_midref(ball), header[0], limbs, header[2]);
         set_radius(arb_radref(ball), header[3], header[4]);
     }
     return balls;

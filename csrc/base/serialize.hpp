@@ -26,7 +26,8 @@ public:
     explicit WordReader(std::string_view bytes) : rest_(bytes) {}
     bool done() const { return rest_.empty(); }
     uint64_t word();
-    std::vector<mp_limb_t> words(uint64_t count);
+    void read(void* words, uint64_t count);
+    std::vector<mp_limb_t> words(uint64_t count, std::vector<mp_limb_t> storage = {});
 
 private:
     std::string_view rest_;

@@ -53,6 +53,7 @@ SimdBackend backend(const char* name) {
              Target::template plain<Modular::template radix2<true>>,
              Target::template plain<Modular::template radix4<true>>,
              Target::template plain<Modular::radix3>, Target::template plain<Modular::multiply>,
+             Target::template plain<Modular::multiply_polynomials>,
              Target::template plain<Modular::scale>, Target::template plain<Modular::load>}};
 }
 

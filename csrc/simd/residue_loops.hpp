@@ -8,6 +8,7 @@
 
 #include "simd/residues.hpp"
 
+#include <algorithm>
 #include <cstdint>
 
 namespace weilcore {
@@ -130,14 +131,30 @@ public:
                                                 size_t count) {
         const Field field(moduli);
         for (size_t i = 0; i < count; i++) {
-            Lanes reduced, first, second{};
-            field.reduce(reduced, lanes(y)[i]);
-            field.times(first, lanes(x)[i], reduced);
-            if (u) {
-                field.reduce(reduced, lanes(v)[i]);
-                field.times(second, lanes(u)[i], reduced);
-            }
+            Lanes first, second{};
+            field.times(first, lanes(x)[i], lanes(y)[i]);
+            if (u) field.times(second, lanes(u)[i], lanes(v)[i]);
             lanes(result)[i] = first + second;
+        }
+    }
+
+    // A sum is reduced after every eight terms, when it is still below 13p.
+    [[gnu::always_inline]] static void multiply_polynomials(const Moduli& moduli, Residues* result,
+                                                            const Residues* x, const Residues* y,
+                                                            const Residues* u, const Residues* v,
+                                                            const ProductSizes& given) {
+        const Field field(moduli);
+        const ProductSizes sizes = given;
+        for (ptrdiff_t j = sizes.lowest; j < sizes.lowest + sizes.count; j++) {
+            Lanes total{}, first, second{};
+            const ptrdiff_t end = std::min(j + 1, sizes.x_size);
+            for (ptrdiff_t i = std::max<ptrdiff_t>(0, j - sizes.y_size + 1); i < end; i++) {
+                field.times(first, lanes(x)[i], lanes(y)[j - i]);
+                if (u) field.times(second, lanes(u)[i], lanes(v)[j - i]);
+                total += first + second;
+                if (i % 4 == 3) field.reduce(total, total);
+            }
+            field.reduce(lanes(result)[j - sizes.lowest], total);
         }
     }
 

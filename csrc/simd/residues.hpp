@@ -23,6 +23,10 @@ struct Pass {
     const Residues* roots; // reduced
 };
 
+struct ProductSizes {
+    ptrdiff_t x_size, y_size, lowest, count;
+};
+
 struct ResidueLoops {
     // Block j is a polynomial modulo x^m - roots[j]^2, where roots[2j]^2 = roots[j] and
     // roots[2j + 1]^2 = -roots[j]. These split it into its remainders modulo two or four factors.
@@ -34,9 +38,14 @@ struct ResidueLoops {
     // The transform of length 3, which is its own transpose. roots[0] is a cube root of unity.
     void (*split3)(const Moduli&, Residues*, const Pass&);
 
-    // result = x y + u v, or x y where u is null.
+    // result = x y + u v, or x y where u is null, for reduced y and v.
     void (*multiply)(const Moduli&, Residues* result, const Residues* x, const Residues* y,
                      const Residues* u, const Residues* v, size_t count);
+    // The same for polynomials: x and u have x_size coefficients, y and v have y_size reduced ones,
+    // and the result gets the `count` from the degree `lowest` on.
+    void (*multiply_polynomials)(const Moduli&, Residues* result, const Residues* x,
+                                 const Residues* y, const Residues* u, const Residues* v,
+                                 const ProductSizes&);
     // result = x factor, reduced. The factor must be reduced.
     void (*scale)(const Moduli&, Residues* result, const Residues* x, const Residues* factor,
                   size_t count);

@@ -66,19 +66,23 @@ std::optional<std::pair<Rebuilt, slong>> prove_definite(ThreadPool& pool, const 
         least = std::min(least, arf_abs_bound_lt_2exp_si(arb_midref(d)));
     }
     const Extent extent = extent_of(matrix);
-    const slong lost =
-        fmpz_get_si(MAG_EXPREF(extent.norm())) - least + FLINT_BIT_COUNT(matrix.nodes.last()) + 20;
-    Ball margin;
-    arf_set_si_2exp_si(arb_midref(margin), 1, least - std::max<slong>(prec - lost, 16));
-    Ball noise = exact_ball(extent.uncertainty());
-    arb_mul_2exp_si(noise, noise, 4);
-    arf_max(arb_midref(margin), arb_midref(margin), arb_midref(noise));
+    // Measured on Weil blocks, with some 15 bits to spare.
+    const slong lost = fmpz_get_si(MAG_EXPREF(extent.norm())) - least +
+                       5 * FLINT_BIT_COUNT(matrix.nodes.last()) - 14;
+    Ball margin = exact_ball(extent.uncertainty()), rounding;
+    arb_mul_2exp_si(margin, margin, 4);
+    arf_set_si_2exp_si(arb_midref(rounding), 1, least - std::max<slong>(prec - lost, 16));
+    arf_max(arb_midref(margin), arb_midref(margin), arb_midref(rounding));
+    const slong margin_exponent = arf_abs_bound_lt_2exp_si(arb_midref(margin));
 
     const Loewner lowered = shifted(pool, matrix, margin, prec);
-    std::optional<Rebuilt> found = eliminate_by_halves(pool, lowered, true, prec, 0.6);
-    if (!found || !arb_lt(exact_ball(distance(lowered, found->matrix)), margin))
-        return std::nullopt;
-    return std::pair(std::move(*found), least - arf_abs_bound_lt_2exp_si(arb_midref(margin)));
+    for (const slong bits : {prec, 2 * prec}) {
+        std::optional<Rebuilt> found = eliminate_by_halves(pool, lowered, true, bits, 0.6);
+        if (!found) break;
+        if (arb_lt(exact_ball(distance(lowered, found->matrix)), margin))
+            return std::pair(std::move(*found), least - margin_exponent);
+    }
+    return std::nullopt;
 }
 
 void append(Vector& entries, Vector more) {

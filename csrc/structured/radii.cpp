@@ -28,19 +28,22 @@ double weight(const Nodes& targets, const Nodes& sources, int power) {
 
 } // namespace
 
-std::vector<Mag> radius_bounds(const Nodes& targets, const Nodes& sources, const Ball* y,
-                               int power) {
-    std::vector<Mag> largest(radius_group(sources.count - 1) + 1);
-    for (slong k = 0; k < sources.count; k++)
-        mag_max(largest[radius_group(k)], largest[radius_group(k)], arb_radref(y[k]));
-    std::vector<Mag> bounds(radius_group(targets.count - 1) + 1);
-    Mag factor;
-    for (slong from = 0; from < length(largest); from++) {
-        for (slong to = 0; to < length(bounds) && !mag_is_zero(largest[from]); to++) {
-            mag_set_d(factor, weight(group_of(targets, to), group_of(sources, from), power));
-            mag_addmul(bounds[to], largest[from], factor);
-        }
+RadiusBounds::RadiusBounds(const Nodes& targets, const Nodes& sources, int power)
+    : sources_(sources.count), target_groups_(group(targets.count - 1) + 1),
+      weights_((group(sources.count - 1) + 1) * target_groups_) {
+    for (slong i = 0; i < length(weights_); i++) {
+        const Nodes to = group_of(targets, i % target_groups_);
+        mag_set_d(weights_[i], weight(to, group_of(sources, i / target_groups_), power));
     }
+}
+
+std::vector<Mag> RadiusBounds::of(const Ball* y) const {
+    std::vector<Mag> largest(group(sources_ - 1) + 1), bounds(target_groups_);
+    for (slong k = 0; k < sources_; k++)
+        mag_max(largest[group(k)], largest[group(k)], arb_radref(y[k]));
+    for (slong from = 0; from < length(largest); from++)
+        for (slong to = 0; to < target_groups_; to++)
+            mag_addmul(bounds[to], largest[from], weights_[from * target_groups_ + to]);
     return bounds;
 }
 

@@ -12,7 +12,6 @@ from ..._native.structured import InversionPlan, transform_bytes
 
 # A default call takes about so many solves for each factorisation, counted at full precision.
 _SOLVES = 5
-_TAIL_PREC = 128
 
 
 def _scalar_time(rows: int, bits: int, keep: bool) -> float:
@@ -29,7 +28,7 @@ def _level_time(bits: int) -> float:
 def _halving_time(rows: int, plan: InversionPlan) -> float:
     time = plan.core * math.log2(2 * plan.core) * _level_time(plan.core_prec)
     tail = rows - plan.core
-    time += tail * (2 * _level_time(plan.core_prec) + math.log2(rows) * _level_time(_TAIL_PREC))
+    time += tail * (2 * _level_time(plan.core_prec) + math.log2(rows) * _level_time(plan.tail_prec))
     return time + bool(plan.prec) * (rows * _SOLVES + 2 * tail) * _level_time(plan.prec) / 2
 
 
@@ -52,9 +51,10 @@ class Strategy:
             return None
         # Halving loses half the depth, and the depth is less than `bits`.
         wide = 3 * bits // 2 + 32
-        plans = [InversionPlan(rows, wide, _TAIL_PREC, wide * keep)]
+        tail_prec = 128 if rows < 2**17 else 192  # Arb holds two limbs without allocating
+        plans = [InversionPlan(rows, wide, tail_prec, wide * keep)]
         if self.core is not None and self.core < rows:
-            plans.append(InversionPlan(self.core, wide, _TAIL_PREC, bits * keep))
+            plans.append(InversionPlan(self.core, wide, tail_prec, bits * keep))
         best = min(plans, key=lambda plan: _halving_time(rows, plan))
         if self.method == "superfast" or _halving_time(rows, best) < _scalar_time(rows, bits, keep):
             return best

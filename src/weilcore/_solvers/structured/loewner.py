@@ -150,10 +150,12 @@ class Loewner:
     ) -> Factors | None:
         """It tries again with a larger core or more bits. None leaves the matrix to pivoting."""
         allowed = 16 * (self._bounds[1] + arb((1, tolerance)))
-        if plan.prec and plan.core < len(self) and not shift.is_zero():
-            # A solve gains the bits that the inverse has beyond the depth, and two must do.
-            depth = round(log2_magnitude(self.norm_bound) - log2_magnitude(shift))
-            plan = plan._replace(prec=min(plan.core_prec, max(plan.prec, 3 * depth // 2 + 32)))
+        if plan.core < len(self) and not shift.is_zero():
+            # The shift shows the depth. A solve gains the bits beyond that, and two must do.
+            depth = max(0, round(log2_magnitude(self.norm_bound) - log2_magnitude(shift)))
+            core_prec = min(plan.core_prec, bits + depth // 2 + 32)
+            prec = plan.prec and min(core_prec, max(plan.prec, 3 * depth // 2 + 32))
+            plan = plan._replace(core_prec=core_prec, prec=prec)
         found: Inversion | None = self._native.invert(shift, plan)
         if found is None and 4 * plan.core < len(self):
             plan = plan._replace(core=4 * plan.core, tail_prec=2 * plan.tail_prec)
