@@ -57,16 +57,17 @@ class Request:
 
     def _predicted_precision(self) -> int:
         depth = predicted_depth(self.N, float(self.length), self.lfunction)
-        lost = methods.depths_lost(self.method, self.N, self.count) * depth
-        # Rounding errors grow like a power of N, and the prediction is looser at small depths.
-        return bits_for(lost + self.digits) + 6 * self.N.bit_length() + 32
+        depths, size = methods.depths_lost(self.method, self.N, self.count), self.N.bit_length()
+        # Rounding errors grow like a power of N: measured, slowly with a solve for each root.
+        guard = size + 16 if depths == 1 else 6 * size + 32
+        return bits_for(depths * depth + self.digits) + guard
 
     def precision_limit(self) -> int:
         return self.max_prec or default_limit(self._predicted_precision())
 
     def first_precision(self) -> int:
-        """The bits of the first attempt: whole limbs, since part of one costs as much."""
-        return min(64 * math.ceil(self._predicted_precision() / 64), self.precision_limit())
+        """The bits of the first attempt, rounded up so that nearby cells share them."""
+        return min(32 * math.ceil(self._predicted_precision() / 32), self.precision_limit())
 
     def require_memory(self, prec: int) -> None:
         """Raise ValueError if solving at `prec` bits would not fit in memory."""
