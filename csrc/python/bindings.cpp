@@ -25,6 +25,8 @@ void bind_structured(py::module_& module);
 
 void bind_lfunctions(py::module_& module); // in lfunctions.cpp
 
+void bind_sublinear(py::module_& module); // in sublinear.cpp
+
 namespace {
 
 void bind_base(py::module_& module) {
@@ -94,6 +96,7 @@ PYBIND11_MODULE(_kernel, module) {
     weilcore::bind_base(module);
     weilcore::bind_vector(module);
     weilcore::bind_primes(module);
+    weilcore::bind_sublinear(module);
     weilcore::bind_special(module);
     weilcore::bind_structured(module);
     weilcore::bind_dense(module);

@@ -122,9 +122,10 @@ def prime_sums(
 ) -> PrimeSums:
     """Σ Λ(q)·q^(−1/2)·(L − log q)·cos(ν_n·log q) and Σ Λ(q)·q^(−1/2)·sin(ν_n·log q), q ≤ e^L.
 
-    `method` is "direct" for one Arb term for each prime power, "moments" for block moments, or
-    "auto" for whichever is faster in each octave. The balls contain the exact sums, for n = 0..N,
-    and their radii are about 2^−prec or less.
+    `method` is "direct" for one Arb term for each prime power, "moments" for block moments,
+    "sublinear" for an identity that lists no primes near e^L, or "auto" for the fastest. A window
+    too short for that identity is sieved. The balls contain the exact sums, for n = 0..N, and
+    their radii are about 2^−prec or less.
 
     With an `lfunction`, Λ is that of its −L′/L, and only characters have block moments. Where Λ is
     complex, the terms are the real and imaginary parts of conj(Λ(q))·q^(−1/2 + iν_n), and the
@@ -136,6 +137,8 @@ def prime_sums(
     N, length, prec = arguments.size(N), Length.parse(L, cutoff), arguments.precision(prec)
     method, threads = arguments.choice(method, "method", METHODS), arguments.thread_count(threads)
     f = _labels.parse(lfunction)
+    if method == "sublinear" and not f._is_zeta:
+        raise ValueError(f"the sublinear sums are for ζ alone, not {f.name}: use the method 'auto'")
     if method == "moments" and f._series.classes is None:
         raise ValueError(
             f"block moments need a character of order below 255 and modulus up to 2^24, which "

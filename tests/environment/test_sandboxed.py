@@ -13,7 +13,8 @@ BIG = "WeilMatrix(range(9, {0} + 9), [Fraction(n, n + 2) for n in range({0})], 1
 
 # A call that takes seconds at least, and the time by which it is inside the stage named.
 LONG_STAGES = {
-    "primes by moments": ("prime_sums(20, 30)", 0.3),
+    "primes by moments": ("prime_sums(20, 30, method='moments')", 0.3),
+    "primes by the identity": ("prime_sums(20, 34)", 0.3),
     "primes one by one": ("prime_sums(200, 20, method='direct', prec=4000)", 0.3),
     "archimedean terms": ("weil_matrix(3000, cutoff=2, prec=20000)", 0.6),
     "structured solver": (f"{BIG(1500, 3000)}.eigenvalues(2)", 0.5),

@@ -14,6 +14,7 @@ from support import assert_digits, length_of, reference
 
 import weilcore
 from weilcore._arithmetic import sequences
+from weilcore._arithmetic.primes import ways
 from weilcore._arithmetic.primes.plan import Plan
 from weilcore._arithmetic.primes.prime_powers import PrimePowers
 from weilcore._base.length import Length
@@ -112,6 +113,7 @@ def test_a_lost_range_fails_only_the_cells_beyond_it(monkeypatch):
         return between(first, last, plan, threads)
 
     monkeypatch.setattr(PrimePowers, "between", failing)
+    monkeypatch.setattr(ways, "sublinear_way", lambda last, plan: None)
     with ThreadPoolExecutor(2) as threads:
         for executor in (None, threads):
             near, *far = weilcore.sweep([{"N": 2, "L": L} for L in (5, 8, 44)], executor=executor)

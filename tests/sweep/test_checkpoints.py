@@ -79,9 +79,13 @@ def test_a_killed_spectrum_lists_only_the_primes_that_it_lacks(tmp_path, gathere
     assert bits([resumed]) == bits([weilcore.spectrum(3, 18.5, digits=5)])
 
 
-def test_ctrl_c_ends_a_sweep_of_years(tmp_path):
-    process = start("sweep", "-N", 2, "-L", "3,40", "--digits", 5, "--out", tmp_path)
-    assert stop_after(4, tmp_path, process, signal.SIGINT) == "weilcore: interrupted\n"
+def test_ctrl_c_ends_a_sweep_of_hours(tmp_path):
+    process = start(
+        "sweep", "-N", 2, "-L", "3,43", "--digits", 5, "--threads", 1, "--out", tmp_path
+    )
+    forecast, end = stop_after(2, tmp_path, process, signal.SIGINT).splitlines()
+    assert forecast.startswith("weilcore: the prime sums should take about")
+    assert forecast.endswith("hours on one thread") and end == "weilcore: interrupted"
     assert [each.L for each in weilcore.load(tmp_path)] == [3]
 
 

@@ -13,7 +13,6 @@ from .._base.length import Length
 from .._base.precision import working_precision
 from .._native import generators
 from .._native.limbs import Packed
-from .primes.prime_powers import PrimePowers
 from .primes.terms import Source
 
 Pair = tuple[Sequence[arb], Sequence[arb]]
@@ -159,7 +158,7 @@ def general(
     return window.whole(sides)
 
 
-def compensated(primes: PrimePowers, N: int, length: Length, prec: int, threads: int) -> Pair:
+def compensated(primes: Source, N: int, length: Length, prec: int, threads: int) -> Pair:
     """a_n and b_n of ζ for n = 0..N, where `primes` are the prime powers up to e^L.
 
     The prime number theorem's main terms, of size e^(L/2), leave the pole and the primes.
@@ -167,12 +166,12 @@ def compensated(primes: PrimePowers, N: int, length: Length, prec: int, threads:
     return general(primes, N, length, prec, threads, compensate=True)
 
 
-def plain(primes: PrimePowers, N: int, length: Length, prec: int, threads: int) -> Pair:
+def plain(primes: Source, N: int, length: Length, prec: int, threads: int) -> Pair:
     """The same from the uncompensated formulas, as a cross-check."""
     return general(primes, N, length, prec, threads)
 
 
-def asymptotic(primes: PrimePowers, N: int, length: Length, prec: int, threads: int) -> Pair:
+def asymptotic(primes: Source, N: int, length: Length, prec: int, threads: int) -> Pair:
     """The large-frequency expansions for n = 1..N, less their remainders O(ν^−4) and O(ν^−5)."""
     cosine, sine = prime_terms(primes, N, length, prec, threads)
     with working_precision(prec + _GUARD):

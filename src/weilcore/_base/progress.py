@@ -8,8 +8,10 @@ from contextvars import ContextVar
 Report = Callable[[float], None]
 
 _enabled: ContextVar[bool] = ContextVar("progress", default=False)
+_forecasts: ContextVar[bool] = ContextVar("forecasts", default=False)
 _whole: ContextVar[Report | None] = ContextVar("whole", default=None)
 _QUIET_SECONDS = 1.0
+_LONG_SECONDS = 1800
 _LAYOUT = "{desc}: {percentage:3.0f}%|{bar}| {elapsed} done, {remaining} left"
 
 
@@ -24,9 +26,21 @@ def _switched(on: bool) -> Iterator[None]:
 
 @contextmanager
 def on_terminal() -> Iterator[None]:
-    """Show the stages inside this block, if stderr is a terminal."""
-    with _switched(sys.stderr.isatty()):
-        yield
+    """Show the stages inside this block, if stderr is a terminal, and forecasts in any case."""
+    token = _forecasts.set(True)
+    try:
+        with _switched(sys.stderr.isatty()):
+            yield
+    finally:
+        _forecasts.reset(token)
+
+
+def forecast(seconds: float, threads: int) -> None:
+    """Says how long the prime sums should take, if that is long. `seconds` are of one thread."""
+    if _forecasts.get() and (hours := seconds / threads / 3600) >= _LONG_SECONDS / 3600:
+        time = f"{hours:.1f} hours" if hours < 48 else f"{hours / 24:.0f} days"
+        cores = f"{threads} threads" if threads > 1 else "one thread"
+        print(f"weilcore: the prime sums should take about {time} on {cores}", file=sys.stderr)
 
 
 @contextmanager

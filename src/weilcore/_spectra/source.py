@@ -7,6 +7,7 @@ from typing import Any
 from flint import arb
 
 from .._arithmetic import sequences
+from .._arithmetic.primes import ways
 from .._arithmetic.primes.plan import Plan
 from .._arithmetic.primes.prime_powers import PrimePowers
 from .._arithmetic.primes.weighted import WeightedPowers
@@ -48,15 +49,17 @@ def primes_of_cell(
     threads: int,
     method: str = "auto",
     lfunction: LFunction = ZETA,
-) -> Gathered:
+) -> ways.Primes:
     """The terms up to e^L, by the plan that this cell needs."""
     sequences.require_memory(N, prec)
     plan, last = Plan.for_cell(N, length, prec, method), length.last_integer()
+    if lfunction._is_zeta:
+        return ways.gathered(ways.chosen(last, plan), threads)
     return gather(lfunction._up_to(last), 2, last, plan, threads)
 
 
 def generators_from(
-    primes: Gathered, N: int, length: Length, prec: int, threads: int
+    primes: ways.Primes, N: int, length: Length, prec: int, threads: int
 ) -> tuple[Generators, Origin]:
     """The generators of `primes`, which are the terms up to e^L."""
     if not isinstance(primes, WeightedPowers):

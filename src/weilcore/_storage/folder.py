@@ -10,13 +10,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
+from .._arithmetic.primes.sublinear import Part, Sublinear, Task
 from .._arithmetic.primes.weighted import WeightedPowers
+from .._native.sublinear import Identity
 from .._spectra.request import Request
 from .._spectra.result import Spectrum, other_name
 from .._spectra.source import Gathered
 from ..lfunctions._catalogue import ZETA
 from ..lfunctions._function import LFunction
-from . import atomic, results, stale
+from . import atomic, results, stale, tasks
 from .character_ranges import CHARACTER_RANGE, folder_name
 from .envelope import DamagedFile, Format
 from .ranges import RANGE, Range
@@ -90,6 +92,29 @@ class Checkpoint:
             CHARACTER_RANGE.write(
                 folder / span.file_name(), ((primes.lfunction.name, span), primes)
             )
+
+    def identities(self, x: int) -> list[Identity]:
+        """Those of the sublinear sums up to x that have been begun."""
+        names = sorted(name for name in stale.names_in(self._primes) if name.startswith(f"x{x}-"))
+        return [identity for name in names if (identity := tasks.identity_named(name))]
+
+    def _task_path(self, task: Task) -> Path:
+        return self._primes / tasks.folder_name(task.identity) / tasks.file_name(task)
+
+    def stored_tasks(self, way: Sublinear) -> list[Task]:
+        """Those that the names of the files promise."""
+        folder = self._primes / tasks.folder_name(way.identity)
+        names = set(stale.names_in(folder)) if folder.is_dir() else set()
+        return [task for task in way.tasks() if tasks.file_name(task) in names] if names else []
+
+    def part(self, task: Task) -> Part | None:
+        path = self._task_path(task)
+        records = _fetch(tasks.TASK, path, (task.identity, path.name))
+        return None if records is None else Part(task, records)
+
+    def store_part(self, part: Part) -> None:
+        atomic.prepare((path := self._task_path(part.task)).parent)
+        tasks.TASK.write(path, ((part.task.identity, path.name), part.records))
 
 
 def load(path: str | os.PathLike[str]) -> Any:

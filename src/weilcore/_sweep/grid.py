@@ -70,6 +70,14 @@ class Shelf:
             key=lambda x: (x.first, x.plan != span.plan, x.plan.bits, -x.last, x.file_name()),
         )
 
+    def stored_width(self, span: Range, borrow: bool) -> int:
+        """How many integers of `span` the names of the files promise."""
+        first, width = span.first, 0
+        for stored in self._fitting(span, borrow):
+            if stored.first >= first:
+                first, width = stored.last + 1, width + stored.width
+        return width
+
     def pieces(self, span: Range, borrow: bool) -> Iterator[Gathered | Range]:
         """`span` in order: the parts that are stored, and the gaps between them.
 

@@ -9,8 +9,6 @@ from .._base.length import Length
 from .._spectra.request import Request
 from .._spectra.source import Gathered, joined
 from .._storage.ranges import Range
-from ..lfunctions._catalogue import ZETA
-from ..lfunctions._function import LFunction
 
 
 @dataclass(frozen=True)
@@ -29,6 +27,10 @@ class Window:
     def prec(self) -> int:
         return max(self.cells.values())
 
+    @property
+    def plan(self) -> Plan:
+        return Plan.for_cell(self.N, self.length, self.prec)
+
 
 def windows_of(cells: dict[Request, int]) -> list[Window]:
     """Ascending in L."""
@@ -45,7 +47,7 @@ def stretches_of(windows: Sequence[Window]) -> list[Range]:
     bits = frequency = modes = uses = 0
     starts = [1, *(window.last + 1 for window in windows)]
     for first, window in reversed(list(zip(starts, windows, strict=False))):
-        own = Plan.for_cell(window.N, window.length, window.prec)
+        own = window.plan
         bits, frequency = max(bits, own.bits), max(frequency, own.frequency)
         modes, uses = modes + own.modes, uses + 1
         if first <= window.last:
@@ -57,8 +59,7 @@ def stretches_of(windows: Sequence[Window]) -> list[Range]:
 class Pass:
     """Takes ranges in any order, and folds them into the prime powers from 1 up."""
 
-    def __init__(self, windows: Sequence[Window], lfunction: LFunction = ZETA) -> None:
-        self.lfunction = lfunction  # of all the cells
+    def __init__(self, windows: Sequence[Window]) -> None:
         self._waiting = deque(windows)
         self._early: dict[int, Gathered] = {}  # by first integer; a range before is still out
         self._reached = 0

@@ -31,6 +31,10 @@ class Pool:
         """How many tasks may be out at once."""
         return 1
 
+    def workers(self) -> int:
+        """How many tasks run at once."""
+        return 1
+
     def free_memory(self) -> float:
         """The most bytes that a task can have, where the tasks run."""
         return limits.available_memory()
@@ -59,7 +63,7 @@ class _ExecutorPool(Pool):
 
     def capacity(self) -> int:
         # Enough that no worker waits for us, and so few that a cell never queues for long.
-        return 2 * self._workers() + 2
+        return 2 * self.workers() + 2
 
     def free_memory(self) -> float:
         return self._free_on_one_worker
@@ -71,7 +75,7 @@ class _ExecutorPool(Pool):
         except Exception:  # the cells' own tasks will report what is wrong with the executor
             return math.inf
 
-    def _workers(self) -> int:
+    def workers(self) -> int:
         return getattr(self._executor, "_max_workers", None) or _ASSUMED_WORKERS
 
     def _start(self, work: Work, check: MemoryCheck | None) -> Future[Any]:
@@ -87,7 +91,7 @@ class _DaskPool(_ExecutorPool):
         if not self._threads_of:
             logging.getLogger("weilcore").warning("the cluster has no workers yet; waiting")
 
-    def _workers(self) -> int:
+    def workers(self) -> int:
         """Batch jobs join and leave as the sweep runs."""
         if time.monotonic() - self._counted > _RECOUNT_SECONDS and self._client.status == "running":
             self._threads_of, self._counted = self._client.nthreads(), time.monotonic()

@@ -19,18 +19,18 @@ from .._base.precision import released
 from .._solvers.generators import Generators
 from .._spectra.request import Request
 from .._spectra.result import Spectrum
-from .._spectra.source import Gathered, Origin, gather, generators_from
+from .._spectra.source import Origin, generators_from
 from .._storage.folder import Checkpoint
-from .._storage.ranges import Range
 from ..lfunctions._function import LFunction
-from . import grid, solving
+from . import solving
 from .cells import FailedCell, Outcome
-from .passes import Pass, Window, stretches_of, windows_of
+from .passes import Window, windows_of
+from .pieces import Completed, Missing, Piece, Scheduler, Stored
 from .pools import Pool
 from .worker import MemoryCheck, Work
 
-# For the progress bar, a cell counts as this many integers: about a second's worth.
-_CELL_WEIGHT = 2**29
+# For the progress bar, a cell counts as this much work on the primes.
+_CELL_SECONDS = 1
 _WAKE_SECONDS = 0.25
 
 
@@ -46,12 +46,13 @@ class _Run:
     def __init__(self, checkpoint: Checkpoint | None, pool: Pool) -> None:
         self.outcomes: dict[Request, Outcome] = {}
         self._checkpoint, self._pool = checkpoint, pool
-        self._shelves: dict[LFunction, grid.Shelf] = {}
+        self._schedulers: dict[LFunction, Scheduler] = {}
         self._ready: deque[_Task] = deque()  # these go before any further range
-        self._passes: deque[tuple[Pass, Iterator[Gathered | Range]]] = deque()
+        self._passes: deque[Iterator[Piece]] = deque()
         self._running: dict[Future[Any], _Task] = {}
         self._finished: SimpleQueue[Future[Any]] = SimpleQueue()
-        self._cells = self._integers = self._integers_done = 0
+        self._cells = 0
+        self._seconds = self._stored_seconds = self._seconds_done = 0.0  # of work on the primes
 
     def begin(self, requests: Iterable[Request]) -> None:
         cells = {request: request.first_precision() for request in requests}
@@ -65,8 +66,11 @@ class _Run:
             by_lfunction[request.lfunction][request] = prec
         for lfunction, own in by_lfunction.items():
             if self._unfinished(own):
-                self._shelves[lfunction] = grid.Shelf(self._checkpoint, lfunction)
+                self._schedulers[lfunction] = Scheduler(lfunction, self._checkpoint, self._pool)
                 self._add_pass(own, borrow=True)
+        if self._passes:
+            threads = self._pool.threads * max(self._pool.workers(), 1)
+            progress.forecast(self._seconds - self._stored_seconds, threads)
 
     def finish(self, report: progress.Report) -> None:
         try:
@@ -79,8 +83,8 @@ class _Run:
                     self._advance()
                 else:
                     self._collect()
-                done = self._integers_done + _CELL_WEIGHT * len(self.outcomes)
-                report(done / (self._integers + _CELL_WEIGHT * self._cells))
+                done = self._seconds_done + _CELL_SECONDS * len(self.outcomes)
+                report(done / (self._seconds - self._stored_seconds + _CELL_SECONDS * self._cells))
         finally:
             for future in self._running:
                 future.cancel()
@@ -119,51 +123,35 @@ class _Run:
 
     def _add_pass(self, cells: dict[Request, int], borrow: bool) -> None:
         windows = windows_of({cell: prec for cell, prec in cells.items() if self._fits(cell, prec)})
-        if wanted := [window for window in windows if self._unfinished(window.cells)]:
-            stretches = [span for span in stretches_of(windows) if span.last <= wanted[-1].last]
-            current = Pass(wanted, next(iter(cells)).lfunction)
-            shelf = self._shelves[current.lfunction]
-            self._passes.append((current, self._pieces(shelf, stretches, borrow)))
-            self._integers += wanted[-1].last
-
-    def _pieces(
-        self, shelf: grid.Shelf, stretches: list[Range], borrow: bool
-    ) -> Iterator[Gathered | Range]:
-        for stretch in stretches:
-            for piece in shelf.pieces(stretch, borrow):
-                yield from (
-                    grid.cut(piece, self._pool.shared) if isinstance(piece, Range) else [piece]
-                )
+        if not windows:
+            return
+        scheduler = self._schedulers[next(iter(cells)).lfunction]
+        for schedule in scheduler.schedules(windows, lambda x: self._unfinished(x.cells), borrow):
+            self._passes.append(schedule.pieces)
+            self._seconds += schedule.seconds
+            self._stored_seconds += schedule.stored_seconds
 
     def _advance(self) -> None:
-        """Take the next range of the oldest pass from the shelf, or hand it out."""
-        current, pieces = self._passes[0]
-        piece = next(pieces, None)
-        if piece is None or not current.needs(piece.first):
+        """Take the next piece of the oldest pass from the checkpoint, or hand it out."""
+        piece = next(self._passes[0], None)
+        if piece is None:
             self._passes.popleft()
-        elif not isinstance(piece, Range):
-            self._fold(current, piece)
+        elif isinstance(piece, Stored):
+            self._complete(piece.completed)
         else:
-            work = partial(
-                gather, current.lfunction, piece.first, piece.last, piece.plan, self._pool.threads
-            )
-            gathered, lost = (
-                partial(then, current, piece) for then in (self._gathered, self._lost)
-            )
-            self._submit(_Task(work, gathered, lost))
+            gathered, lost = partial(self._gathered, piece), partial(self._lost, piece)
+            self._submit(_Task(piece.work, gathered, lost, piece.check))
 
-    def _gathered(self, current: Pass, span: Range, primes: Gathered) -> None:
-        if self._checkpoint:
-            self._checkpoint.store_primes(span, primes)
-        self._fold(current, primes)
+    def _gathered(self, piece: Missing, result: Any) -> None:
+        self._seconds_done += piece.seconds
+        self._complete(piece.then(result))
 
-    def _lost(self, current: Pass, span: Range, error: Exception) -> None:
-        for window in current.abandon(span.first):
+    def _lost(self, piece: Missing, error: Exception) -> None:
+        for window in piece.abandon():
             self._fail(window.cells, error)
 
-    def _fold(self, current: Pass, part: Gathered) -> None:
-        self._integers_done += part.last - part.first + 1
-        for window, primes in current.add(part):
+    def _complete(self, completed: Completed) -> None:
+        for window, primes in completed:
             work = partial(
                 generators_from, primes, window.N, window.length, window.prec, self._pool.threads
             )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..._base.length import Length
 from ..._native import primes
 
-METHODS = ("auto", "direct", "moments")
+METHODS = ("auto", "direct", "moments", "sublinear")
 
 # Below 2^6 a tree would be a leaf or two.
 _FIRST_OCTAVE = 6

@@ -90,8 +90,12 @@ class PrimePowers:
         """Λ is real."""
 
     def guard_bits(self, N: int) -> int:
-        """The sums are as large as √last, and an angle's error grows with n."""
-        return self.last.bit_length() // 2 + N.bit_length() + 24
+        return guard_bits(self.last, N)
+
+
+def guard_bits(last: int, N: int) -> int:
+    """The sums are as large as √last, and an angle's error grows with n."""
+    return last.bit_length() // 2 + N.bit_length() + 24
 
 
 def _joined_intervals(intervals: Iterable[Interval]) -> tuple[Interval, ...]:
