@@ -13,8 +13,8 @@ PACKAGE = Path(weilcore.__file__).parent
 # Each may import those before it.
 ORDER = [
     *("_base", "_native", "_interop", "lfunctions", "_arithmetic", "_solvers", "_spectra"),
-    *("zeroside", "families", "_storage", "_protocol", "_sweep", "plots", "_entry", "cvs", "_cli"),
-    *("_old_paths", "__init__", "__main__"),
+    *("zeroside", "families", "_continuum", "_storage", "_protocol", "_sweep", "plots", "_entry"),
+    *("cvs", "_cli", "_old_paths", "__init__", "__main__"),
 ]
 
 

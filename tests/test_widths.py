@@ -107,6 +107,24 @@ def assert_certified(compute, digits, floor=0):
     assert_narrow(compute(digits), compute(digits + 15), math.ceil(digits * math.log2(10)), floor)
 
 
+@covers("prolate_defect")
+@few
+@given(st.integers(0, 60), lengths(0.01, 3.5), digit_counts)
+def test_prolate_defect(n, L, digits):
+    assert_certified(lambda d: weilcore.prolate_defect(n, L, digits=d), digits)
+
+
+@covers("ground_function", "GroundFunction")
+@few
+@given(st.integers(1, 12), lengths(0.01, 5), lengths(-0.5, 0.5), lengths(-60, 60), digit_counts)
+def test_ground_function(N, L, x, z, digits):
+    def values(d):
+        f = weilcore.ground_function(N, L, digits=d)
+        return [f(x * L), f.transform(z), f.transform(complex(z, 1)), f.xi_overlap]
+
+    assert_certified(values, digits)
+
+
 @covers("prime_sums")
 @settings(max_examples=15)
 @given(st.integers(1, 150), windows, precisions, st.sampled_from(["auto", "direct", "moments"]))

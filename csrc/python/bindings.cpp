@@ -22,6 +22,7 @@ namespace py = pybind11;
 namespace weilcore {
 
 void bind_structured(py::module_& module);
+void bind_continuum(py::module_& module);
 
 void bind_lfunctions(py::module_& module); // in lfunctions.cpp
 
@@ -101,4 +102,5 @@ PYBIND11_MODULE(_kernel, module) {
     weilcore::bind_structured(module);
     weilcore::bind_dense(module);
     weilcore::bind_lfunctions(module);
+    weilcore::bind_continuum(module);
 }

@@ -3,7 +3,10 @@
 from . import _old_paths, cvs, families, lfunctions, plots, zeroside
 from ._base.errors import HypothesisError, PrecisionWarning, UndecidedError
 from ._base.version import VERSION as __version__
-from ._entry import PrimeSums, large_frequency, prime_sums, spectrum, weil_matrix
+from ._continuum.ground import GroundFunction, ground_function
+from ._continuum.prolate import prolate_defect
+from ._continuum.result import Continuum
+from ._entry import PrimeSums, continuum, large_frequency, prime_sums, spectrum, weil_matrix
 from ._interop.doubles import to_numpy
 from ._interop.multiprecision import to_mpmath
 from ._protocol.criteria import Check
@@ -23,7 +26,9 @@ _old_paths.register()
 
 __all__ = [
     "Check",
+    "Continuum",
     "FailedCell",
+    "GroundFunction",
     "HypothesisError",
     "Inertia",
     "Pencil",
@@ -34,14 +39,17 @@ __all__ = [
     "Verification",
     "WeilMatrix",
     "__version__",
+    "continuum",
     "cvs",
     "explicit_formula",
     "families",
+    "ground_function",
     "large_frequency",
     "lfunctions",
     "load",
     "plots",
     "prime_sums",
+    "prolate_defect",
     "spectrum",
     "sweep",
     "to_mpmath",

@@ -12,11 +12,14 @@ from ._arithmetic.primes.weighted import WeightedPowers
 from ._base import arguments
 from ._base.length import Length
 from ._base.text import fields_text
+from ._continuum.request import WindowRequest
+from ._continuum.result import Continuum
 from ._spectra import driver
 from ._spectra.matrix import WeilMatrix
 from ._spectra.request import Request
 from ._spectra.result import Spectrum
 from ._spectra.source import arithmetic_generators, primes_of_cell
+from ._storage.folder import checkpointed_window
 from ._sweep.entry import checkpointed_spectrum
 from .lfunctions import _labels
 
@@ -63,6 +66,33 @@ def spectrum(
         ),
         threads,
     )
+
+
+def continuum(
+    L: Any = None,
+    *,
+    cutoff: Any = None,
+    tolerance: Any = 0.1,
+    lfunction: Any = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    threads: int | None = None,
+) -> Continuum:
+    """Balls around the limits, as N → ∞, of the two least even eigenvalues and the least odd one.
+
+    They are the eigenvalues of Weil's form on this one window, in the scale of S. The width of each
+    ball is at most `tolerance` times its size. `lfunction` may be ζ, a real Dirichlet character or
+    Davenport and Heilbronn's function. A request that is out of reach raises ValueError with an
+    estimate. The folder `checkpoint` keeps each finished eigenvalue, and the result.
+
+    >>> w = continuum(cutoff=3, tolerance=0.01)
+    >>> print(w.positive, 4.9e-8 < w.lambda1 < 5.1e-8)
+    True True
+    """
+    request = WindowRequest.parse(L, cutoff, tolerance, lfunction)
+    threads = arguments.thread_count(threads)
+    if checkpoint is not None:
+        return checkpointed_window(request, checkpoint, threads)
+    return request.answer(threads)
 
 
 def weil_matrix(

@@ -18,6 +18,7 @@ COMMANDS = [
     "sweep",
     "plot",
     "inertia",
+    "continuum",
     "verify",
     "calibrate",
     "explicit",

@@ -31,6 +31,12 @@ class DamagedFile(ValueError):
     """The file is not what was written, and may be replaced."""
 
 
+class OtherFormat(ValueError):
+    """A sound file of the format `name`, which is not the one expected."""
+
+    name: object = None
+
+
 def checksum(document: Content) -> str:
     """Of the values and not their layout, so that a change of line ends or encoding is harmless."""
     signed = {key: value for key, value in document.items() if key != "sha256"}
@@ -101,7 +107,9 @@ class Format(Generic[_Value]):
             raise _damaged(path, "its checksum does not match")
         name, version = document.get("format"), document.get("version")
         if name != self.name:
-            raise ValueError(f"{path} has the format {shown(name)}, not {self.name!r}")
+            other = OtherFormat(f"{path} has the format {shown(name)}, not {self.name!r}")
+            other.name = name
+            raise other
         if type(version) is not int or version < 1:
             raise _damaged(path, f"its format version is {shown(version)}")
         if version > self.version:

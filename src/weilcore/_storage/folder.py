@@ -1,4 +1,4 @@
-"""A checkpoint folder: `cells/` for results, `primes/` for ranges, `stages/` for work under way.
+"""A checkpoint folder: results in `cells/` and `windows/`, and work in `primes/` and `stages/`.
 
 A file's name fixes its meaning and it appears whole, so runs that share a folder need no lock.
 """
@@ -12,23 +12,26 @@ from typing import Any, TypeVar
 
 from .._arithmetic.primes.sublinear import Part, Sublinear, Task
 from .._arithmetic.primes.weighted import WeightedPowers
+from .._continuum.request import WindowRequest
+from .._continuum.result import Continuum
 from .._native.sublinear import Identity
 from .._spectra.request import Request
 from .._spectra.result import Spectrum, other_name
 from .._spectra.source import Gathered
 from ..lfunctions._catalogue import ZETA
 from ..lfunctions._function import LFunction
-from . import atomic, results, stale, tasks
+from . import atomic, results, stale, tasks, windows
 from .character_ranges import CHARACTER_RANGE, folder_name
-from .envelope import DamagedFile, Format
+from .envelope import DamagedFile, Format, OtherFormat
 from .ranges import RANGE, Range
 from .results import RESULT
 from .stages import StageFolder
+from .windows import WINDOW
 
 _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
 
-_CELLS, _PRIMES, _STAGES = "cells", "primes", "stages"
+_CELLS, _PRIMES, _STAGES, _WINDOWS = "cells", "primes", "stages", "windows"
 
 
 def _fetch(form: Format[tuple[_Key, _Value]], path: Path, key: _Key) -> _Value | None:
@@ -117,11 +120,40 @@ class Checkpoint:
         tasks.TASK.write(path, ((part.task.identity, path.name), part.records))
 
 
+def checkpointed_window(request: WindowRequest, folder: Any, threads: int) -> Continuum:
+    """The stored answer, or else a new one, which goes on from any finished eigenvalues."""
+    root = atomic.as_path(folder, "checkpoint").absolute()
+    path = root / _WINDOWS / windows.file_name(request)
+    for each in (root, path.parent):
+        atomic.prepare(each)
+    if (found := _fetch(WINDOW, path, request)) is None:
+        stages = StageFolder(root / _STAGES / path.stem)
+        found = stages.run(lambda: request.answer(threads))
+        WINDOW.write(path, (request, found))
+        stages.remove()
+    return found
+
+
+def _result_in(path: Path) -> Spectrum | Continuum:
+    try:
+        return RESULT.read(path)[1]
+    except OtherFormat as other:
+        if other.name != WINDOW.name:
+            raise
+    return WINDOW.read(path)[1]
+
+
+def _files_in(folder: Path) -> list[Path]:
+    names = sorted(stale.names_in(folder))
+    return [folder / x for x in names if x.endswith(".json") and not x.startswith(".")]
+
+
 def load(path: str | os.PathLike[str]) -> Any:
     """The `Spectrum` in a stored file, or the list of all those in a checkpoint folder.
 
     The list is ordered by L-function, L and N. The balls are those that were computed, bit for bit.
     A file that is damaged, or whose format is newer than this release, raises ValueError.
+    The results of `continuum` come likewise from their files, or from the folder `windows/`.
 
     >>> import tempfile, weilcore
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -131,14 +163,18 @@ def load(path: str | os.PathLike[str]) -> Any:
     """
     where = atomic.as_path(path, "path")
     if not stale.is_folder(where):
-        return RESULT.read(where)[1]
-    if stale.is_folder(where / _CELLS):
-        where /= _CELLS
-    elif stale.retried(where.resolve, where).name != _CELLS:
-        raise ValueError(f"{where} is no checkpoint folder: it has no {_CELLS}/ inside")
-    files = sorted(name for name in stale.names_in(where) if name.endswith(".json"))
-    spectra = [RESULT.read(where / name)[1] for name in files if not name.startswith(".")]
-    return sorted(spectra, key=_order)
+        return _result_in(where)
+    for inner in (_CELLS, _WINDOWS):
+        if stale.is_folder(where / inner):
+            where /= inner
+            break
+    else:
+        if (inner := stale.retried(where.resolve, where).name) not in (_CELLS, _WINDOWS):
+            raise ValueError(f"{where} is no checkpoint folder: it has no {_CELLS}/ inside")
+    if inner == _WINDOWS:
+        found = (WINDOW.read(file)[1] for file in _files_in(where))
+        return sorted(found, key=lambda x: (x.lfunction.name, float(x._length), x.tolerance))
+    return sorted((RESULT.read(file)[1] for file in _files_in(where)), key=_order)
 
 
 def _order(each: Spectrum) -> tuple[str, float, int, int]:

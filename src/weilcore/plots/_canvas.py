@@ -9,6 +9,7 @@ from flint import arb
 
 from .._base import arguments
 from .._base.balls import log2_magnitude
+from .._base.length import HasLength
 from .._base.precision import working_precision
 from .._spectra.result import Spectrum, ordinates, other_name
 from .._sweep.cells import MAX_CELLS, FailedCell
@@ -78,9 +79,9 @@ def digits_matched(spectrum: Spectrum) -> list[tuple[float, float]]:
     return [(float(gamma), log10(gamma) - log10(error)) for gamma, error in pairs]
 
 
-def length_label(spectrum: Spectrum) -> str:
+def length_label(result: HasLength) -> str:
     """The exact L or cutoff, or its leading digits if it is too long for a legend."""
-    ((name, value),) = spectrum._length.keyword().items()
+    ((name, value),) = result._length.keyword().items()
     symbol = "c" if name == "cutoff" else "L"
     if len(str(value)) <= _LONGEST_LABEL:
         return f"${symbol} = {value}$"
