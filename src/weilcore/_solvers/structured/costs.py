@@ -1,7 +1,7 @@
 """Which elimination suits a structured matrix, by a measured model of time and memory.
 
-The choice affects speed and radii, never truth. The times are nanoseconds of one core, fitted by
-benchmarks/fit_costs.py; only their ratios matter.
+The choice affects speed and radii, never truth. The times are nanoseconds of one core, roughly, and
+only their ratios matter. benchmarks/test_large_n.py checks the choices.
 """
 
 import math
@@ -16,7 +16,7 @@ _SOLVES = 5
 
 def _scalar_time(rows: int, bits: int, keep: bool) -> float:
     places = bits / 22 + 3
-    entry = 0.066 * places**2 + 2.4 * places + 50
+    entry = 0.038 * places**2 + 6.4 * places + 120
     return rows**2 / 2 * entry * (1 + _SOLVES * 0.3 * keep) + 4000 * rows
 
 
