@@ -42,6 +42,13 @@ inversion(ThreadPool& pool, const Loewner& matrix, const Ball& shift, const Inve
                       std::move(generators));
 }
 
+// About log2 of the largest g, h and d, or 0 for one that vanishes.
+std::tuple<slong, slong, slong> generator_sizes(const Loewner& matrix) {
+    const Extent extent = extent_of(matrix);
+    const auto size = [](const Mag& x) { return fmpz_get_si(MAG_EXPREF(x)); };
+    return {size(extent.g), size(extent.h), size(extent.d)};
+}
+
 // For tests.
 std::pair<Vector, Vector> both_cauchy_sums(ThreadPool& pool, const Nodes& targets,
                                            const Nodes& sources, const Vector& y, slong prec) {
@@ -61,6 +68,7 @@ void bind_structured(py::module_& module) {
         .def_readonly("g", &Loewner::g)
         .def_readonly("h", &Loewner::h)
         .def_readonly("d", &Loewner::d)
+        .def("log2_sizes", generator_sizes)
         .def("norm_and_uncertainty", norm_and_uncertainty);
     py::class_<Factors, std::shared_ptr<Factors>>(module, "Factors")
         .def_readonly("pivots", &Factors::pivots)

@@ -64,13 +64,18 @@ struct Tridiagonal {
         const auto outward = arb_is_negative(theta) ? arb_submul_ui : arb_addmul_ui;
         for (slong j = 0; j + 1 < length(alpha); j++) outward(theta, beta[j], 2, prec);
         Vector c(alpha.size()), y(alpha.size());
-        for (slong taken = 0; taken < 200; taken++) {
+        for (slong taken = 0, bits = std::min<slong>(prec, 128); taken < 200; taken++) {
             theta = midpoint(theta);
-            Ball step = eliminate(c, theta, prec);
-            arb_inv(step, step, prec);
-            const slong noise = arf_abs_bound_lt_2exp_si(arb_midref(theta)) - prec + 8;
-            if (!arb_is_finite(step) || arf_cmpabs_2exp_si(arb_midref(step), noise) < 0) break;
-            arb_sub(theta, theta, step, prec);
+            Ball step = eliminate(c, theta, bits);
+            arb_inv(step, step, bits);
+            const slong noise = arf_abs_bound_lt_2exp_si(arb_midref(theta)) - bits + 8;
+            const bool settled =
+                !arb_is_finite(step) || arf_cmpabs_2exp_si(arb_midref(step), noise) < 0;
+            if (settled && bits == prec) break;
+            if (settled)
+                bits = std::min(prec, 2 * bits);
+            else
+                arb_sub(theta, theta, step, bits);
         }
         arb_one(y[0]);
         for (slong j = 1; j < length(y); j++) {
@@ -96,7 +101,8 @@ ApproxEigenpair approx_eigenpair(ThreadPool& pool, const Solve& solve, Vector ve
 
     Ball theta;
     bool converged = false;
-    for (slong taken = 0; taken < plan.steps && !converged;) {
+    for (slong taken = 0, bits = 0; taken < plan.steps && !converged;) {
+        if (taken && bits * plan.steps < plan.goal * taken) break;
         normalise(pool, vector, prec);
         std::vector<Vector> basis;
         Tridiagonal projection;
@@ -114,8 +120,7 @@ ApproxEigenpair approx_eigenpair(ThreadPool& pool, const Solve& solve, Vector ve
             Ball change; // the residual of the Ritz vector, relative to its eigenvalue
             arb_mul(change, projection.beta.back(), y.back(), 30);
             arb_div(change, change, theta, 30);
-            const slong bits =
-                arb_is_finite(change) ? -arf_abs_bound_lt_2exp_si(arb_midref(change)) : 0;
+            bits = arb_is_finite(change) ? -arf_abs_bound_lt_2exp_si(arb_midref(change)) : 0;
             converged = bits >= plan.goal || arb_is_zero(projection.beta.back());
             pool.report(std::clamp(double(bits) / double(plan.goal), 0.0, 0.9));
         }

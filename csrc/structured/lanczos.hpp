@@ -10,7 +10,7 @@
 namespace weilcore {
 
 struct IterationPlan {
-    slong steps;      // the most to take
+    slong steps;      // the most to take; it stops earlier if that many will not do
     slong goal;       // it has converged when a step would change the vector by less than 2^-goal
     slong prec;       // of the steps
     slong final_prec; // of one more at the end, or 0 for none

@@ -80,9 +80,9 @@ ApproxEigenpair approx_eigenpair_by_factors(ThreadPool& pool, const Factors& fac
 
 ApproxEigenpair approx_eigenpair_by_inverse(ThreadPool& pool, const Loewner& inverse, Vector start,
                                             const std::vector<Vector>& others,
-                                            const IterationPlan& plan) {
+                                            const IterationPlan& plan, slong guard) {
     const Solve solve = [&](const Vector& x, slong prec) {
-        return midpoints(multiply(pool, inverse, Ball(), x, prec));
+        return midpoints(multiply(pool, inverse, Ball(), x, prec + guard));
     };
     return approx_eigenpair(pool, solve, std::move(start), others, plan);
 }

@@ -14,8 +14,10 @@ ApproxEigenpair approx_eigenpair_by_factors(ThreadPool& pool, const Factors& fac
                                             const std::vector<Vector>& others,
                                             const IterationPlan& plan);
 
+// The products take `guard` more bits than the plan says, for what cancels in the inverse's
+// entries.
 ApproxEigenpair approx_eigenpair_by_inverse(ThreadPool& pool, const Loewner& inverse, Vector start,
                                             const std::vector<Vector>& others,
-                                            const IterationPlan& plan);
+                                            const IterationPlan& plan, slong guard);
 
 } // namespace weilcore

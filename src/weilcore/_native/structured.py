@@ -72,6 +72,10 @@ class Matrix:
     def norm_and_uncertainty(self) -> list[arb]:
         return limbs.deserialize(self._handle.norm_and_uncertainty())
 
+    def log2_sizes(self) -> tuple[int, int, int]:
+        """Of the largest entries of g, h and d. For estimates only."""
+        return self._handle.log2_sizes()
+
     def times(self, x: Sequence[arb], shift: arb, prec: int, stage: str) -> BallVector:
         given = self._handle, _one(shift), _data(x), prec
         return BallVector(call(stage, self._workers, _kernel.multiply, *given), self._threads)
@@ -94,13 +98,13 @@ class Matrix:
         return Inversion(int(negatives), ball(error), ball(trace), inverse)
 
     def approx_eigenpair_of_inverse(
-        self, start: Sequence[arb], others: Sequence[Sequence[arb]], plan: IterationPlan
+        self, start: Sequence[arb], others: Sequence[Sequence[arb]], plan: IterationPlan, guard: int
     ) -> ApproxEigenpair:
         """Of the matrix whose approximate inverse this is."""
         first, rest = _data(start), [*map(_data, others)]
 
         def compute() -> list[bytes]:
-            given = self._handle, first, rest, _kernel.IterationPlan(*plan)
+            given = self._handle, first, rest, _kernel.IterationPlan(*plan), guard
             found = call("iterating", self._threads, _kernel.approx_eigenpair_by_inverse, *given)
             return [found[0], found[1], b"%d" % found[2]]
 

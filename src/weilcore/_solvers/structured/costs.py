@@ -49,8 +49,7 @@ class Strategy:
         """The plan for halving to an error of 2^−bits times the norm, or None for pivoting."""
         if self.method == "structured":
             return None
-        # Halving loses half the depth, and the depth is less than `bits`.
-        wide = 3 * bits // 2 + 32
+        wide = halving_bits(bits)
         tail_prec = 128 if rows < 2**17 else 192  # Arb holds two limbs without allocating
         plans = [InversionPlan(rows, wide, tail_prec, wide * keep)]
         if self.core is not None and self.core < rows:
@@ -63,13 +62,25 @@ class Strategy:
     def bytes_needed(self, rows: int, bits: int, keep: bool) -> float:
         """The memory of one factorisation, beyond the matrix itself."""
         plan = self.plan(rows, bits, keep)
-        if plan is None:
-            # The triangle holds 22 bits in every 32.
-            return rows * (rows / 2 * keep + 8) * (bits * 4 / 22 + 20)
-        core = 14 * plan.core * ball_bytes(plan.core_prec)
-        core += 6 * transform_bytes((plan.core + 1) // 2, plan.core_prec)
-        bits = max(plan.prec, plan.tail_prec)
-        return max(core, 16 * rows * ball_bytes(bits) + 3 * transform_bytes(rows, bits))
+        return pivoting_bytes(rows, bits, keep) if plan is None else halving_bytes(rows, plan)
+
+
+def halving_bits(bits: int) -> int:
+    """Halving loses half the depth, and the depth is less than `bits`."""
+    return 3 * bits // 2 + 32
+
+
+def pivoting_bytes(rows: int, bits: int, keep: bool) -> float:
+    """The triangle holds 22 bits in every 32."""
+    return rows * (rows / 2 * keep + 8) * (bits * 4 / 22 + 20)
+
+
+def halving_bytes(rows: int, plan: InversionPlan) -> float:
+    """The peak is in the core's last step, or in a product with the whole matrix."""
+    core = 14 * plan.core * ball_bytes(plan.core_prec)
+    core += 6 * transform_bytes((plan.core + 1) // 2, plan.core_prec)
+    bits = max(plan.prec, plan.tail_prec)
+    return max(core, 16 * rows * ball_bytes(bits) + 3 * transform_bytes(rows, bits))
 
 
 def ball_bytes(bits: int) -> float:

@@ -12,6 +12,9 @@ from ..._native.vectors import BallVector
 
 Vectors = Sequence[Sequence[arb]]
 
+# The working precision has so many bits beyond those of the generators.
+SPARE_BITS = 32
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Factors(ABC):
@@ -99,26 +102,40 @@ class InverseFactors(Factors):
     def approx_solve(self, right: Sequence[arb], bits: int | None = None) -> BallVector:
         """A product with the inverse loses its norm, so the solution is refined."""
         right, prec = BallVector.of(right), self.inverse_prec
-        depth = max(0, self.prec + self.tolerance - round(self._distances(0)[0]))
-        gain = max(prec - depth, 16)
+        gain = max(prec - self._cancelled - self._depth, 16)
         x = self._inverse.times(right, arb(0), prec, "solving").mid()
         for _ in range(min(4, (min(bits or self.prec, self.prec) - 1) // gain)):
             rest = (self.matrix.times(x, self.shift, self.prec, "solving") - right).mid()
             x = (x - self._inverse.times(rest, arb(0), prec, "solving")).mid()
         return x
 
+    def missing_bits(self) -> int:
+        """What the inverse lacks to give eigenvectors of every bit, and solves in few steps."""
+        wanted = self._cancelled + max(self.prec, 3 * self._depth // 2)
+        return max(0, wanted - self.inverse_prec)
+
+    @cached_property
+    def _sizes(self) -> tuple[int, int, int]:
+        """The largest entry on the inverse's diagonal, the last of these, is about its norm."""
+        return self._inverse.log2_sizes()
+
+    @property
+    def _cancelled(self) -> int:
+        """The bits that cancel in its entries: many if the shift is almost an eigenvalue."""
+        return max(0, self._sizes[0] + self._sizes[1] - self._sizes[2])
+
+    @cached_property
+    def _depth(self) -> int:
+        return max(0, self._sizes[2] + self.matrix.log2_sizes()[2])
+
     def _distances(self, others: int) -> tuple[float, float]:
-        return self._nearest, self._nearest + 64 * others
+        return -self._sizes[2], 64 * others - self._sizes[2]
 
     def _most_steps(self, prec: int) -> int:
-        return 48
+        return 36
 
     def _iterate(
         self, start: Sequence[arb], others: Vectors, plan: IterationPlan
     ) -> ApproxEigenpair:
-        return self._inverse.approx_eigenpair_of_inverse(start, others, plan)
-
-    @cached_property
-    def _nearest(self) -> float:
-        """The largest entry on the inverse's diagonal is about its norm."""
-        return -max(self._inverse.generator("d").log2_sizes(1, greatest=True), default=0)
+        guard = max(0, self._cancelled - SPARE_BITS)
+        return self._inverse.approx_eigenpair_of_inverse(start, others, plan, guard)

@@ -9,20 +9,20 @@ from functools import cached_property
 
 from flint import arb
 
-from ..._base import limits
 from ..._base.balls import log2_magnitude
-from ..._native.structured import Inversion, InversionPlan, Matrix, Nodes
+from ..._native.structured import Matrix, Nodes
 from ..._native.vectors import BallVector
 from ..generators import Generators
-from .costs import Strategy, pivoting_is_bearable
-from .factors import Factors, InverseFactors, PivotedFactors
+from .costs import Strategy
+from .factoring import Factoring
+from .factors import SPARE_BITS, Factors
 
 _AUTO = Strategy()
 
 
 def wide(prec: int) -> int:
     """The precision at which our own roundings are small beside those of `prec`-bit generators."""
-    return max(prec, 64) + 32
+    return max(prec, 64) + SPARE_BITS
 
 
 class Loewner:
@@ -128,62 +128,16 @@ class Loewner:
     def factor(self, shift: arb, *, keep: bool, tolerance: int | None = None) -> Factors:
         """Factors of A − shift·I, for an exact shift. Unless `keep`, only their inertia."""
         tolerance = self.tolerance if tolerance is None else max(tolerance, self.tolerance)
-        bits, what = max(64, wide(self.prec) + self.tolerance - tolerance), f"{len(self)} rows"
-        limits.require_bytes(self.strategy.bytes_needed(len(self), bits, keep), f"factoring {what}")
-        if plan := self.strategy.plan(len(self), bits, keep):
-            if factors := self._by_halves(shift, plan, tolerance, bits):
-                return factors
-            needed = Strategy("structured").bytes_needed(len(self), bits, keep)
-            limits.require_bytes(needed, f"factoring {what} with pivots")
-        found = self._native.factor(shift, tolerance, keep)
-        return PivotedFactors(
-            shift=shift,
-            negatives=found.negatives,
-            error=found.error,
-            prec=wide(self.prec),
-            tolerance=self.tolerance,
-            triangle=found,
-        )
-
-    def _by_halves(
-        self, shift: arb, plan: InversionPlan, tolerance: int, bits: int
-    ) -> Factors | None:
-        """It tries again with a larger core or more bits. None leaves the matrix to pivoting."""
-        allowed = 16 * (self._bounds[1] + arb((1, tolerance)))
-        if plan.core < len(self) and not shift.is_zero():
-            # The shift shows the depth. A solve gains the bits beyond that, and two must do.
-            depth = max(0, round(log2_magnitude(self.norm_bound) - log2_magnitude(shift)))
-            core_prec = min(plan.core_prec, bits + depth // 2 + 32)
-            prec = plan.prec and min(core_prec, max(plan.prec, 3 * depth // 2 + 32))
-            plan = plan._replace(core_prec=core_prec, prec=prec)
-        found: Inversion | None = self._native.invert(shift, plan)
-        if found is None and 4 * plan.core < len(self):
-            plan = plan._replace(core=4 * plan.core, tail_prec=2 * plan.tail_prec)
-            found = self._native.invert(shift, plan)
-        if found is None and plan.core < len(self):
-            plan = plan._replace(core=len(self))
-            needed = Strategy("superfast").bytes_needed(len(self), bits, bool(plan.prec))
-            limits.require_bytes(needed, f"factoring {len(self)} rows with no easy tail")
-            found = self._native.invert(shift, plan)
-        if found is not None and not found.error < allowed:
-            missing = math.ceil(log2_magnitude(found.error / allowed)) + 32
-            if missing < plan.core_prec:
-                plan, found = plan._replace(core_prec=plan.core_prec + missing), None
-                found = self._native.invert(shift, plan)
-        poor = found is None or not found.error < allowed
-        if found is None or (poor and pivoting_is_bearable(len(self), plan, bits)):
-            return None
-        return InverseFactors(
-            shift=shift,
-            negatives=found.negatives,
-            error=found.error,
-            inverse_trace=found.trace if plan.prec and found.trace.is_finite() else None,
-            prec=wide(self.prec),
-            tolerance=self.tolerance,
+        return Factoring(
             matrix=self._native,
-            approx_inverse=found.approx_inverse,
-            inverse_prec=plan.prec,
-        )
+            rows=len(self),
+            shift=shift,
+            keep=keep,
+            prec=wide(self.prec),
+            noise=self._bounds[1] + arb((1, tolerance)),
+            tolerance=tolerance,
+            bits=max(64, wide(self.prec) + self.tolerance - tolerance),
+        ).run(self.strategy)
 
     def _like(self, first: int, g: BallVector, h: BallVector, d: BallVector) -> "Loewner":
         _, _, step, squared = self.nodes

@@ -37,7 +37,7 @@ def ground_vector(block: Eigensolver) -> SecularVector | None:
         # better than that leaves it.
         factors = block.factors()
         floor = log2_magnitude(abs(factors.shift - level.value) + matrix.noise)
-        w = across(factors.approx_solve(across(f), max(1, -round(floor))))
+        w = across(factors.approx_solve(across(f), max(1, -round(floor) - 16)))
         return matrix.times(w, level.value), arb(0)
 
     prec, threads = wide(matrix.prec), matrix.threads
