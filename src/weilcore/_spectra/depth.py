@@ -11,8 +11,8 @@ from .._base.precision import bits_for
 from ..lfunctions._catalogue import ZETA
 from ..lfunctions._function import LFunction
 
-# Beyond this many terms the sum is sampled, so that a hopeless N is refused at once.
-_MOST_TERMS = 4096
+# Beyond this many terms the sum is sampled, ever more thinly, so that any N is quick.
+_WHOLE_TERMS = 64
 
 
 def _lambert_w(x: float) -> float:
@@ -74,11 +74,15 @@ def predicted_depth(N: int, L: float, lfunction: LFunction = ZETA) -> float:
     counting function. The constants are a fit to 30 cells of depths 17 to 2878, on which the sum
     is within 2.7% plus 3 digits; that margin is added. Other L-functions were up to 7 deeper.
     """
-    stride = -(-N // _MOST_TERMS)
     ordinate, margin = (
         (_zeta_ordinate, 3) if lfunction._is_zeta else (_smooth_ordinates(N, lfunction), 7)
     )
-    return 1.027 * stride * sum(_term(j, ordinate(j), L) for j in range(1, N + 1, stride)) + margin
+    total, done = 0.0, 0
+    while done < N:
+        stride = min(1 + done // _WHOLE_TERMS, N - done)
+        j = done + (stride + 1) // 2
+        total, done = total + stride * _term(j, ordinate(j), L), done + stride
+    return 1.027 * total + margin
 
 
 def arithmetic_precision(N: int, length: Length, digits: int) -> int:
