@@ -14,6 +14,7 @@
 #ifdef WEILCORE_SEPARATE_ARB
 #include <acb.h>
 #include <acb_dirichlet.h>
+#include <acb_poly.h>
 #include <arb.h>
 #include <arb_mat.h>
 #include <arb_poly.h>
@@ -22,6 +23,7 @@
 #else
 #include <flint/acb.h>
 #include <flint/acb_dirichlet.h>
+#include <flint/acb_poly.h>
 #include <flint/arb.h>
 #include <flint/arb_mat.h>
 #include <flint/arb_poly.h>

@@ -61,6 +61,7 @@ void bind_primes(py::module_& module) {
     });
     module.def("count_powers", interruptible(count_powers));
     module.def("direct_sums", interruptible(direct_sums));
+    module.def("direct_cost", direct_cost);
     module.def("listed_sums", interruptible(listed_sums));
     module.def("gather_moments", interruptible(gather_moments));
     module.def("synthetic_moments", interruptible(synthetic_moments));
@@ -73,6 +74,7 @@ void bind_special(py::module_& module) {
     py::class_<Modes>(module, "Modes").def(py::init<slong, slong, bool>());
     py::class_<Assembly>(module, "Assembly")
         .def(py::init<Ball, Ball, Ball, slong, bool, slong, slong>());
+    py::class_<GammaFactor>(module, "GammaFactor").def(py::init<Ball, Ball, Ball, Ball>());
     module.def("gamma_terms", interruptible(gamma_terms));
     module.def("assemble_generators", interruptible(assemble_generators));
     module.def("add_vectors", interruptible(add_vectors));

@@ -3,6 +3,7 @@
 #include "simd/digit_loops.hpp"
 #include "simd/integer_loops.hpp"
 #include "simd/residue_loops.hpp"
+#include "simd/series_loops.hpp"
 
 #include <stdexcept>
 
@@ -54,7 +55,9 @@ SimdBackend backend(const char* name) {
              Target::template plain<Modular::template radix4<true>>,
              Target::template plain<Modular::radix3>, Target::template plain<Modular::multiply>,
              Target::template plain<Modular::multiply_polynomials>,
-             Target::template plain<Modular::scale>, Target::template plain<Modular::load>}};
+             Target::template plain<Modular::scale>, Target::template plain<Modular::load>},
+            Target::template fused<SeriesLoops<width>::horner_step>,
+            Target::template fused<SeriesLoops<width>::add_modular_products>};
 }
 
 std::vector<SimdBackend> supported_backends() {

@@ -52,6 +52,26 @@ struct alignas(64) WideDigits {
 // `add_product` works on this many places at once, and so touches that many beyond its result.
 constexpr int64_t places_at_once = 8;
 
+// Horner's rule has digits of its own, in base 2^26. They are at most 2^26 + 4 in size.
+constexpr int horner_bits = 26;
+
+// A modulus below 2^23. Residues are at most 2^22 + 1 in size, so 2^7 of their products, or of
+// products with numbers below 2^23, add up exactly.
+struct SmallModulus {
+    double value, inverse;
+};
+constexpr int modular_terms = 128, modular_rows = 4;
+
+// Row i of the result is the sum over k < terms of left[k].lane[i] right[k], plus row i of `start`
+// if there is one, modulo moduli[i]. `rows` is a multiple of `modular_rows`, up to 16.
+struct ModularBlock {
+    Digits* result;
+    const Digits *start, *left, *right;
+    int64_t rows, terms, left_stride, right_stride;
+    const SmallModulus* moduli;
+    int64_t moduli_stride;
+};
+
 struct SimdBackend {
     std::string name;
 
@@ -77,6 +97,13 @@ struct SimdBackend {
     void (*divide)(WideDigits* digits, int64_t places, const WideDigits& divisors);
 
     ResidueLoops residues;
+
+    // Multiplies by integers from 0 to 2^25, and adds digits to the places from `addend_begin` to
+    // before `addend_end`, as far as the number has them. The top place passes on no carry.
+    void (*horner_step)(WideDigits* number, int64_t places, const WideDigits& factors,
+                        const int32_t* addend, int64_t addend_begin, int64_t addend_end);
+    // Backends may choose different representatives of a residue.
+    void (*add_modular_products)(const ModularBlock& block);
 };
 
 // Those that this processor has, fastest first.

@@ -1,22 +1,51 @@
-// Polynomials at the squares n^2. Horner's rule then multiplies by a short integer, in linear time,
-// which is why the archimedean series are rewritten as polynomials in n^2.
+// Polynomials with long coefficients at sixteen short integers. Horner's rule then takes linear
+// time for each term, which is why the archimedean series are rewritten as such polynomials.
 #pragma once
 
 #include "base/numbers.hpp"
 #include "base/thread_pool.hpp"
+#include "simd/backends.hpp"
 
 namespace weilcore {
 
-// The values for begin <= n < end. Rounding errors are about 2^-prec times the largest term.
-Vector at_squares(const ThreadPool& pool, const Vector& coefficients, slong begin, slong end,
-                  slong prec);
+// The integers m = first + spacing l, for l < count <= 16.
+struct Points {
+    slong first, spacing, count;
 
-// How many n to take at once, out of `count`: whole batches, and enough pieces for a few threads.
-slong squares_at_once(slong count);
+    slong at(slong lane) const { return first + spacing * std::min(lane, count - 1); }
+    slong last() const { return at(count - 1); }
+};
 
-// p(x) becomes p(scale x).
-void scale_variable(Vector& coefficients, const Ball& scale, slong prec);
+// What coefficient i multiplies.
+enum class Basis {
+    powers,      // m^i
+    even_powers, // m^(2i)
+    rising,      // m (m + 1) ... (m + 2i - 1)
+};
 
-Vector derivative(const Vector& coefficients, slong prec);
+class HornerPolynomial {
+public:
+    HornerPolynomial() = default;
+    HornerPolynomial(const Vector& coefficients, Basis basis);
+
+    // Balls around the values, with rounding errors below 2^tolerance. The coefficients' radii
+    // count as they would at the last point. The first `skipped` coefficients are left out, and
+    // the next is taken for the constant one.
+    Vector values(const ThreadPool& pool, const Points& points, slong tolerance,
+                  slong skipped = 0) const;
+
+    // About log2 of the largest term at m, in a basis of even powers.
+    slong approx_largest_term(slong m) const;
+
+private:
+    // The midpoint is the sum of digits[j] 2^(26 (low + j)).
+    struct Coefficient {
+        std::vector<int32_t> digits;
+        slong low = 0;
+        double size, radius; // upper bounds on their log2
+    };
+    std::vector<Coefficient> coefficients_;
+    Basis basis_ = Basis::powers;
+};
 
 } // namespace weilcore

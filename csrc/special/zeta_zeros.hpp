@@ -6,7 +6,7 @@
 
 namespace weilcore {
 
-// gamma_1 .. gamma_count, each to about `prec` bits.
-Vector zeta_ordinates(ThreadPool& pool, slong count, slong prec);
+// gamma_(begin + 1) .. gamma_end, each to about `prec` bits. Arb isolates `run` of them at once.
+Vector zeta_ordinates(ThreadPool& pool, slong begin, slong end, slong run, slong prec);
 
 } // namespace weilcore

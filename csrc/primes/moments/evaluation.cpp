@@ -139,7 +139,10 @@ Sums block_sums(const ThreadPool& pool, const Block& block, const std::vector<Se
 
 } // namespace
 
-Sums moment_sums(ThreadPool& pool, const Bytes& moments, TrigSumParameters trig) {
+Sums moment_sums(ThreadPool& pool, const Bytes& moments, TrigSumParameters trig, slong begin,
+                 slong end) {
+    require(0 <= begin && begin <= end && end <= trig.N + 1 && begin % batch_lanes == 0,
+            "moments: bad modes");
     // Terms that swell and cancel would magnify this radius. `truncation_bounds` accounts for it.
     mag_zero(arb_radref(trig.step));
     const Forest forest = finished_forest(pool, moments);
@@ -155,21 +158,22 @@ Sums moment_sums(ThreadPool& pool, const Bytes& moments, TrigSumParameters trig)
     }
     const slong prec = trig.prec + slong(swell) + 24;
     const slong rows = std::max(length(trig.cosine_weight), length(trig.sine_weight)) + 1;
-    const slong batches = nodes.empty() ? 0 : batches_for(trig.N + 1);
+    const slong batches = nodes.empty() ? 0 : batches_for(end - begin);
     const auto lanes_in = [&](slong batch) {
-        return std::min<slong>(batch_lanes, trig.N + 1 - batch * batch_lanes);
+        return std::min<slong>(batch_lanes, end - begin - batch * batch_lanes);
     };
 
     // Some 32 MB of series are held at once, or two batches' worth if that is more.
     const slong series_bytes = 2 * rows * order * 3 * (prec + 200), blocks_at_once = 256;
     const slong batches_at_once = std::clamp<slong>((1 << 25) / series_bytes, 2, 16);
-    Vector cosines(trig.N + 1), sines(trig.N + 1);
+    Vector cosines(end - begin), sines(end - begin);
     for (slong batch = 0; batch < batches; batch += batches_at_once) {
         std::vector<std::vector<Series>> series(std::min(batches_at_once, batches - batch));
         pool.for_each(length(series), 1, [&](slong i) {
             Vector frequencies(lanes_in(batch + i));
             for (slong lane = 0; lane < length(frequencies); lane++)
-                arb_mul_ui(frequencies[lane], trig.step, (batch + i) * batch_lanes + lane, prec);
+                arb_mul_ui(frequencies[lane], trig.step, begin + (batch + i) * batch_lanes + lane,
+                           prec);
             series[i] = log_power_series(pool, batched(frequencies, prec)[0], rows, order, prec);
         });
         for (slong done = 0; done < length(nodes); done += blocks_at_once) {
@@ -179,8 +183,8 @@ Sums moment_sums(ThreadPool& pool, const Bytes& moments, TrigSumParameters trig)
                 const Block block = prepare(*parameters, start, *node, trig, prec);
                 for (slong i = 0; i < length(series); i++)
                     shares[b].push_back(block_sums(pool, block, series[i],
-                                                   (batch + i) * batch_lanes, lanes_in(batch + i),
-                                                   prec));
+                                                   begin + (batch + i) * batch_lanes,
+                                                   lanes_in(batch + i), prec));
             });
             for (const std::vector<Sums>& share : shares) // in order, whatever the threads did
                 for (slong i = 0; i < length(series); i++) {

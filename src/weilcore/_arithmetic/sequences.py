@@ -11,7 +11,7 @@ from flint import acb, arb
 from .._base import limits
 from .._base.length import Length
 from .._base.precision import working_precision
-from .._native import generators
+from .._native import generators, limbs
 from .._native.limbs import Packed
 from .primes.terms import Source
 
@@ -19,6 +19,8 @@ Pair = tuple[Sequence[arb], Sequence[arb]]
 
 # Division by L² costs up to 14 bits.
 _GUARD = 24
+# Each run of modes builds its series anew, and holds several vectors of its length.
+_SHORTEST_RUN, _LONGEST_RUN = 2**11, 2**15
 
 
 def require_memory(N: int, prec: int) -> None:
@@ -69,7 +71,9 @@ class _Window:
             constant = arb(2).log() if paper else -arb.pi().log()
             if not (kappa.is_finite() and kappa.real > -0.5):
                 raise ValueError(f"a gamma shift needs a real part above −1/2, not {kappa.str(10)}")
-        return generators.gamma_terms(L, kappa, constant, modes, self.half, self.prec, self.threads)
+        return generators.gamma_terms(
+            L, kappa, constant, modes, self.N, self.half, self.prec, self.threads
+        )
 
     def whole(self, sides: Sequence[generators.Pair]) -> generators.Pair:
         """Mode −k has the conjugate data's first term at k, and the negative of their second."""
@@ -117,12 +121,28 @@ def _side(
     real: bool,
 ) -> generators.Pair:
     """a and b for n = 0..N. Complex data have b_0 ≠ 0, which is subtracted."""
-    modes = range(window.N + 1)
-    terms = [primes, *(window.gamma_terms(shift, modes) for shift in shifts)]
+    # A complex shift is far slower at each low mode, and has no series to build for each run.
+    skew = [shift for shift in shifts if not shift.imag.is_zero()]
     if not (real or window.half):
+        at_zero = [primes[1][0], *(window.gamma_terms(shift, range(1))[1][0] for shift in skew)]
         with working_precision(plan.wide):
-            plan = replace(plan, origin=sum((odd[0] for _, odd in terms), arb(0)))
-    return plan.generators(modes, window.half, terms, window.threads)
+            plan = replace(plan, origin=sum(at_zero, arb(0)))
+
+    def some(modes: range) -> list[bytes]:
+        own = primes[0][modes.start : modes.stop], primes[1][modes.start : modes.stop]
+        terms = [own, *(window.gamma_terms(shift, modes) for shift in shifts)]
+        return [each.data for each in plan.generators(modes, window.half, terms, window.threads)]
+
+    balls = [plan.log_conductor, *(part for shift in shifts for part in (shift.real, shift.imag))]
+    form = window.half, plan.pole_order, plan.compensated, plan.wide, plan.prec
+    return generators.joined_in_runs(
+        "archimedean terms",
+        [str(window.length), form, limbs.serialize(balls), primes[0].data, primes[1].data],
+        window.N + 1,
+        some,
+        grain=_SHORTEST_RUN // 32 if skew else _SHORTEST_RUN,
+        longest=_LONGEST_RUN,
+    )
 
 
 def general(

@@ -1,15 +1,21 @@
 """The kernel's steps towards the generators a and b. Vectors stay serialized between them."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from flint import acb, arb
 
+from .._base import limits, stages
 from . import _kernel, limbs
 from .calls import call
 from .limbs import Packed
+from .vectors import threads_for
 
 Pair = tuple[Packed, Packed]
+
+# The time of one run of the direct loop, by the kernel's estimate.
+RUN_SECONDS = 25.0
 
 
 def _pair(vectors: Sequence[bytes]) -> Pair:
@@ -30,24 +36,69 @@ class Waves:
     sine_weight: Sequence[arb]
     prec: int
 
-    def native(self) -> _kernel.TrigSumParameters:
+    def key(self) -> tuple[bytes, int, bytes, bytes, int]:
         weights = limbs.serialize(self.cosine_weight), limbs.serialize(self.sine_weight)
-        return _kernel.TrigSumParameters(_one(self.step), self.N, *weights, self.prec)
+        return _one(self.step), self.N, *weights, self.prec
+
+    def native(self) -> _kernel.TrigSumParameters:
+        return _kernel.TrigSumParameters(*self.key())
+
+
+def joined_in_runs(
+    name: str,
+    key: stages.Key,
+    count: int,
+    compute: Callable[[range], stages.Parts],
+    *,
+    grain: int,
+    longest: int | None = None,
+) -> Pair:
+    """Two vectors of `count` entries, which `compute` gives a run at a time."""
+    parts: list[bytes] = []
+    stages.in_runs(name, key, count, compute, parts.extend, grain=grain, longest=longest)
+    return Packed(b"".join(parts[::2])), Packed(b"".join(parts[1::2]))
+
+
+def summed_in_runs(
+    key: stages.Key, count: int, waves: Waves, compute: Callable[[range], stages.Parts]
+) -> Pair:
+    """The direct sums over `count` terms. The runs decide the roundings, so no clock sets them."""
+    if not count:
+        return _pair(compute(range(0)))
+    seconds, _ = _kernel.direct_cost(count, waves.N, waves.prec)
+    size = math.ceil(count / math.ceil(seconds / RUN_SECONDS))
+    _, workspace = _kernel.direct_cost(size, waves.N, waves.prec)
+    limits.require_bytes(workspace, f"summing the primes for N = {waves.N} at {waves.prec} bits")
+    total: list[Packed] = []
+
+    def add(parts: stages.Parts) -> None:
+        sums = _pair(parts)
+        total[:] = [added(x, y, waves.prec) for x, y in zip(total, sums, strict=False)] or sums
+
+    stages.in_runs(
+        "prime sums", [*key, *waves.key(), size], count, compute, add, grain=size, longest=size
+    )
+    return total[0], total[1]
 
 
 def listed_sums(integers: list[int], values: Sequence[arb], waves: Waves, threads: int) -> Pair:
     """The sums of csrc/primes/sums.hpp, with these values for Λ."""
-    arguments = integers, limbs.serialize(values), waves.native()
-    return _pair(call("prime sums", threads, _kernel.listed_sums, *arguments))
+    serialized = Packed.joined([values])
+
+    def some(run: range) -> tuple[bytes, bytes]:
+        terms = integers[run.start : run.stop], serialized[run.start : run.stop].data
+        return call("prime sums", threads, _kernel.listed_sums, *terms, waves.native())
+
+    return summed_in_runs([tuple(integers), serialized.data], len(integers), waves, some)
 
 
 def gamma_terms(
-    L: arb, shift: acb, constant: arb, modes: range, half: bool, prec: int, threads: int
+    L: arb, shift: acb, constant: arb, modes: range, N: int, half: bool, prec: int, threads: int
 ) -> Pair:
     """I^A and I^B of one gamma factor: csrc/special/archimedean.hpp."""
-    factor = _one(L), _one(shift.real), _one(shift.imag), _one(constant)
+    factor = _kernel.GammaFactor(_one(L), _one(shift.real), _one(shift.imag), _one(constant))
     run = _kernel.Modes(modes.start, modes.stop, half)
-    return _pair(call("archimedean", threads, _kernel.gamma_terms, *factor, run, prec))
+    return _pair(call("archimedean", threads, _kernel.gamma_terms, factor, run, N, prec))
 
 
 @dataclass(frozen=True)
@@ -75,7 +126,8 @@ def added(
 ) -> Packed:
     """x + sign·y, widened by `error`. An empty vector stands for zeros."""
     vectors, bound = (limbs.serialize(x), limbs.serialize(y)), arb(0) if error is None else error
-    return Packed(call("adding", 1, _kernel.add_vectors, *vectors, sign, _one(bound), prec))
+    threads = threads_for(len(vectors[1]), 1)
+    return Packed(call("adding", threads, _kernel.add_vectors, *vectors, sign, _one(bound), prec))
 
 
 def settled(balls: Sequence[arb]) -> Packed:

@@ -8,8 +8,7 @@ from . import _kernel, limbs
 from ._kernel import TreeParameters as TreeParameters
 from ._kernel import choose_tree as choose_tree
 from .calls import call
-from .generators import Pair, Waves
-from .limbs import Packed
+from .generators import Pair, Waves, joined_in_runs, summed_in_runs
 
 PowerRun = tuple[int, int, int]  # the least prime, the greatest prime, and the exponent
 Stretch = tuple[TreeParameters, int, int]  # a tree, and its first and last integers
@@ -21,9 +20,12 @@ def count_powers(runs: Sequence[PowerRun]) -> int:
 
 def direct_sums(runs: Sequence[PowerRun], count: int, waves: Waves, threads: int) -> Pair:
     """One term for each of the `count` prime powers in `runs`."""
-    arguments = list(runs), count, waves.native()
-    cosine, sine = call("prime sums", threads, _kernel.direct_sums, *arguments)
-    return Packed(cosine), Packed(sine)
+
+    def some(terms: range) -> tuple[bytes, bytes]:
+        given = list(runs), terms.start, terms.stop, waves.native()
+        return call("prime sums", threads, _kernel.direct_sums, *given)
+
+    return summed_in_runs([tuple(runs)], count, waves, some)
 
 
 def gather_moments(stretches: Sequence[Stretch], threads: int) -> bytes:
@@ -42,8 +44,12 @@ def finished(forest: bytes, threads: int) -> tuple[bytes, int]:
 
 def moment_sums(forest: bytes, waves: Waves, threads: int) -> Pair:
     """The sums that a forest stands for. The true ones are within `truncation_bounds`."""
-    cosine, sine = call("moments", threads, _kernel.moment_sums, forest, waves.native())
-    return Packed(cosine), Packed(sine)
+
+    def some(modes: range) -> tuple[bytes, bytes]:
+        given = forest, waves.native(), modes.start, modes.stop
+        return call("moments", threads, _kernel.moment_sums, *given)
+
+    return joined_in_runs("moments", [forest, *waves.key()], waves.N + 1, some, grain=32)
 
 
 def truncation_bounds(forest: bytes, waves: Waves) -> list[arb]:

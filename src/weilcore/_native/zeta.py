@@ -2,7 +2,7 @@
 
 from flint import arb
 
-from .._base import limits
+from .._base import limits, stages
 from . import _kernel, limbs
 from .calls import call
 
@@ -10,4 +10,13 @@ from .calls import call
 def ordinates(count: int, prec: int, threads: int) -> list[arb]:
     """Balls around γ_1 .. γ_count."""
     limits.require_memory(count, prec, f"a list of {count} zeta zeros")
-    return limbs.deserialize(call("zeta zeros", threads, _kernel.zeta_ordinates, count, prec))
+    # Arb isolates several zeros at once, which saves time only while refining them is cheap.
+    together = 8 if prec <= 256 and count >= 64 else 1
+
+    def some(run: range) -> list[bytes]:
+        given = run.start, run.stop, together, prec
+        return [call("zeta zeros", threads, _kernel.zeta_ordinates, *given)]
+
+    found: list[bytes] = []
+    stages.in_runs("zeta zeros", (count, prec), count, some, found.extend, grain=together)
+    return limbs.deserialize(b"".join(found))
