@@ -13,7 +13,7 @@ from .structured.loewner import wide
 _DENSE = {"pencil": pencil.solve, "lemke": lemke.solve}
 NAMES = ("auto", "structured", "superfast", *_DENSE)
 
-# Up to here the dense pencil is quick. It also decides multiple μ, which have no sign change.
+# Up to here the dense pencil is quick. It also decides μ that agree to hundreds of bits.
 _MOST_N_FOR_FALLBACK = 40
 
 

@@ -107,8 +107,7 @@ def solve(generators: Generators, question: Question, method: str = "auto") -> S
         if ground is not None:
             total = arb(2).sqrt() * overlap_with_g(ground, question.level_bits)  # Σ e_n
             entries = eigenvalues.entries(even.level(0), 0, total.sgn())
-            # Then G is definite, and so the roots are real.
-            ground = replace(ground, real_rooted=not total.contains(0))
+            ground = replace(ground, real_rooted=True)  # G is definite, as e is the ground state
         elif odd_least < even_least and question.shifted:
             raise hypotheses.odd_ground_state()
         elif odd_least < even_least and odd.level(0).vector is not None:

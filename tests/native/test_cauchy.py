@@ -1,0 +1,96 @@
+"""Cauchy sums, and so the convolutions under them, against exact rationals."""
+
+import random
+
+import pytest
+from flint import arb, fmpq
+from hypothesis import example, given
+from hypothesis import strategies as st
+from solvers.structured.rational import fraction
+
+from weilcore._native import _kernel, limbs
+
+
+def sums(targets, sources, balls, prec, backend=None, threads=1):
+    run = _kernel.Run(threads, backend or _kernel.simd_backends()[0], float)
+    nodes = (_kernel.Nodes(*each) for each in (targets, sources))
+    return _kernel.cauchy_sums(run, *nodes, limbs.serialize(balls), prec)
+
+
+def points(first, step, count, squared):
+    return [k * k if squared else k for k in range(first, first + step * count, step)]
+
+
+def check(targets, sources, prec, rng, *, blurred, extreme=False, backend=None):
+    """The true values lie at a corner of the balls, where a radius that is too small shows."""
+    xs, ks = points(*targets), points(*sources)
+    top = 2 ** (prec + 90) - 1
+    middles = [top if extreme else rng.randint(-top, top) >> rng.choice([0, 0, 70]) for _ in ks]
+    blurs = [blurred << (100 + rng.choice([0, 3 * k.bit_length()])) for k in range(len(ks))]
+    balls = [arb(arb(x), arb(blur)) for x, blur in zip(middles, blurs, strict=True)]
+    found = map(limbs.deserialize, sums(targets, sources, balls, prec, backend, threads=2))
+    for power, row in enumerate(found, start=1):
+        for i in {0, len(xs) - 1, *rng.sample(range(len(xs)), min(3, len(xs)))}:
+            weights = [fmpq(1, (xs[i] - k) ** power) if k != xs[i] else 0 for k in ks]
+            exact = sum(w * y for w, y in zip(weights, middles, strict=True))
+            spread = sum(abs(w) * blur for w, blur in zip(weights, blurs, strict=True))
+            radius = fraction(row[i].rad())
+            assert abs(fraction(row[i].mid()) - exact) + spread <= radius
+            assert blurred or radius < 2**93 * len(ks)
+
+
+@given(
+    counts=st.tuples(st.integers(1, 70), st.integers(1, 70)),
+    firsts=st.tuples(*[st.sampled_from([0, 1, 2, 5, 40, 10**6])] * 2),
+    step=st.sampled_from([1, 2, 64]),
+    squared=st.booleans(),
+    prec=st.sampled_from([2, 64, 150, 500, 1000]),
+    blurred=st.booleans(),
+)
+@example((64, 64), (0, 0), 1, True, 64, True)
+@example((40, 41), (2, 1), 2, True, 64, True)
+@example((50, 50), (0, 0), 1, False, 64, True)
+def test_any_two_ranges(counts, firsts, step, squared, prec, blurred):
+    shift = 0 if squared else 20
+    nodes = [(a - shift, step, n, squared) for a, n in zip(firsts, counts, strict=True)]
+    check(*nodes, prec, random.Random(str((counts, firsts, prec))), blurred=blurred)
+
+
+@pytest.mark.parametrize("extreme", [False, True])
+@pytest.mark.parametrize(
+    ("targets", "sources", "prec"),
+    [(30, 1500, 100), (1500, 30, 100), (3000, 3000, 64), (33, 30, 4000), (200, 190, 30000)],
+    ids=["cut sources", "cut targets", "long", "transformed digits", "shared transforms"],
+)
+def test_each_way_of_convolving(targets, sources, prec, extreme):
+    nodes = [(0, 1, count, True) for count in (targets, sources)]
+    check(*nodes, prec, random.Random(prec), blurred=False, extreme=extreme)
+
+
+@pytest.mark.parametrize("prec", [100, 700, 6000])
+def test_every_backend_and_any_threads_give_the_same_bits(prec):
+    rng, nodes = random.Random(prec), (1, 1, 90, True)
+    balls = [arb(rng.randint(-(2**prec), 2**prec)) for _ in range(90)]
+    backends = enumerate(_kernel.simd_backends(), start=1)
+    assert len({sums(nodes, nodes, balls, prec, name, threads) for threads, name in backends}) == 1
+
+
+def test_zeros_give_exact_zeros():
+    found = sums((0, 1, 50, True), (0, 1, 50, True), [arb(0)] * 50, 64)
+    assert all(x.is_zero() for row in found for x in limbs.deserialize(row))
+
+
+@pytest.mark.parametrize(
+    ("sources", "balls", "cause"),
+    [
+        ((0, 2, 20, True), [arb(1)] * 20, "one kind"),
+        ((0, 1, 20, True), [arb(1)] * 19, "bad vector"),
+        ((0, 1, 20, True), [arb.nan()] * 20, "bad vector"),
+        ((0, 1, 20, True), [arb((1, 2**55))] * 20, "far too large"),
+        ((-1, 1, 20, True), [arb(1)] * 20, "out of range"),
+        ((0, 2**29, 2**29, True), [], "out of range"),
+    ],
+)
+def test_bad_input(sources, balls, cause):
+    with pytest.raises(ValueError, match=cause):
+        sums((0, 1, 20, True), sources, balls, 64)
