@@ -5,6 +5,8 @@ import subprocess
 import sys
 import time
 
+from flint import arb
+
 # A child's peak memory starts at its parent's, so a small process stands between them.
 _WATCHER = """
 import resource, subprocess, sys
@@ -63,3 +65,13 @@ def in_new_process(*arguments):
     line = [sys.executable, "-c", _WATCHER, sys.executable, *map(str, arguments)]
     *output, peak = subprocess.check_output(line, text=True).splitlines()
     return json.loads("".join(output)), int(peak) / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def command(benchmark, row, *flags):
+    """Cold: `weilcore spectrum` on that cell, in a process of its own."""
+    length = ("-L", row["L"]) if "L" in row else ("--cutoff", row["cutoff"])
+    line = "-m", "weilcore", "spectrum", "-N", row["N"], *length, "--json", *flags
+    data, memory = benchmark.pedantic(in_new_process, line, rounds=1)
+    matching = int(-float(arb(data["errors"][0]).abs_upper().log() / arb(10).log()))
+    benchmark.extra_info.update(MiB=round(memory), bits=data["precision"], decimals=matching)
+    return data

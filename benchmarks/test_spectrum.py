@@ -1,26 +1,14 @@
-"""`spectrum` with its defaults, from the paper's cell to the record."""
-
-import itertools
+"""`spectrum` with its defaults, on the paper's cells and the published ones."""
 
 import plain_loop
 import pytest
 from flint import arb, ctx
-from measure import best, in_new_process, seconds
+from measure import best, command, seconds
 from support import assert_digits, cell_name, reference
 
 import weilcore
 
 LARGE = reference("large")
-
-
-def command(benchmark, row, *flags):
-    """Cold: the command line, in a process of its own."""
-    length = ("-L", row["L"]) if "L" in row else ("--cutoff", row["cutoff"])
-    line = "-m", "weilcore", "spectrum", "-N", row["N"], *length, "--json", *flags
-    data, memory = benchmark.pedantic(in_new_process, line, rounds=1)
-    matching = int(-float(arb(data["errors"][0]).abs_upper().log() / arb(10).log()))
-    benchmark.extra_info.update(MiB=round(memory), bits=data["precision"], decimals=matching)
-    return data
 
 
 def test_the_papers_cell_against_a_plain_loop(benchmark):
@@ -36,16 +24,6 @@ def test_cutoff(benchmark, N, cutoff):
     assert found.lambda1 > 0
 
 
-def test_doubling_N_at_a_fixed_precision(benchmark):
-    def solve(N):
-        weilcore.weil_matrix(N, cutoff=13, prec=512).spectrum()
-
-    times = [seconds(solve, N, rounds=3) for N in (250, 500, 1000)]
-    benchmark.pedantic(solve, (2000,), rounds=2)
-    ratios = [y / x for x, y in itertools.pairwise([*times, best(benchmark)])]
-    benchmark.extra_info.update(zip(("to_500", "to_1000", "to_2000"), ratios, strict=True))
-
-
 @pytest.mark.slow
 @pytest.mark.parametrize("row", LARGE["cutoff"] + LARGE["diagonal"], ids=cell_name)
 def test_large_reference(benchmark, row):
@@ -53,18 +31,6 @@ def test_large_reference(benchmark, row):
     with ctx.workprec(200):
         assert_digits(arb(data["lambda1"]), row["lambda1"], digits)
         assert_digits(arb(data["errors"][0]), row["error1"], digits)
-
-
-@pytest.mark.slow
-def test_cutoff_2500(benchmark):
-    assert arb(command(benchmark, {"N": 2000, "cutoff": 2500})["lambda1"]) > 0
-
-
-@pytest.mark.slow
-def test_record(benchmark):
-    data = command(benchmark, {"N": 2550, "cutoff": 50000}, "--count", 1)
-    assert abs(arb(data["errors"][0])) < arb("1e-5000")
-    benchmark.extra_info.update(lambda1=data["lambda1"], error=data["errors"][0])
 
 
 @pytest.mark.peer

@@ -89,7 +89,8 @@ void bind_structured(py::module_& module) {
     module.def("secular_functional", interruptible(secular_functional));
     module.def("secular_values", interruptible(secular_values));
     module.def("reciprocal_squares", interruptible(reciprocal_squares));
-    module.def("approx_secular_roots", interruptible(approx_secular_roots));
+    module.def("approx_next_roots", interruptible(approx_next_roots));
+    module.def("approx_refined_roots", interruptible(approx_refined_roots));
 }
 
 } // namespace weilcore

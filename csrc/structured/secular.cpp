@@ -166,6 +166,11 @@ Ball refine(ThreadPool& pool, const Weights& weights, Ball& s, slong goal, slong
     return slope;
 }
 
+Weights approx_weights(ThreadPool& pool, const Secular& F, slong prec, slong search_bits) {
+    require(search_bits >= 8, "secular function: the search needs more bits");
+    return {F.nodes, midpoints(elementwise(pool, '*', F.vector, F.g, prec))};
+}
+
 void require_exact(const Ball& s) {
     require(arb_is_exact(s) && arb_is_finite(s), "secular function: bad point");
 }
@@ -231,26 +236,30 @@ Ball reciprocal_squares(ThreadPool& pool, const Secular& F, const Ball& s, slong
     return weights.expand(pool, s, 2, prec, prec).root_sums(prec).second;
 }
 
-std::pair<Vector, Vector> approx_secular_roots(ThreadPool& pool, const Secular& F, slong count,
-                                               slong refined, slong bits, slong prec,
-                                               slong search_bits) {
-    require(search_bits >= 8, "secular function: the search needs more bits");
-    require(count < F.nodes.count, "secular function: too many roots");
-    const Weights weights{F.nodes, midpoints(elementwise(pool, '*', F.vector, F.g, prec))};
+Vector approx_next_roots(ThreadPool& pool, const Secular& F, Vector known, slong count, slong prec,
+                         slong search_bits) {
+    require(length(known) + count < F.nodes.count, "secular function: too many roots");
+    const Weights weights = approx_weights(pool, F, prec, search_bits);
     Vector roots;
     while (length(roots) < count) {
-        std::optional<Ball> root = next_root(pool, weights, roots, search_bits, prec);
+        const std::optional<Ball> root = next_root(pool, weights, known, search_bits, prec);
         if (!root) break;
-        roots.push_back(std::move(*root));
-        pool.report(0.3 * double(roots.size()) / double(count));
+        for (Vector* each : {&known, &roots}) each->push_back(*root);
+        pool.report(double(roots.size()) / double(count));
     }
-    Vector slopes(std::clamp<slong>(refined, 0, length(roots)));
+    return roots;
+}
+
+std::pair<Vector, Vector> approx_refined_roots(ThreadPool& pool, const Secular& F, Vector roots,
+                                               slong bits, slong prec, slong search_bits) {
+    const Weights weights = approx_weights(pool, F, prec, search_bits);
+    Vector slopes(roots.size());
     std::atomic<slong> done{0};
     for_each_task(pool, length(slopes), few(pool, length(slopes)),
                   [&](ThreadPool& threads, slong j) {
                       const slong goal = std::max(bits, search_bits);
                       slopes[j] = refine(threads, weights, roots[j], goal, search_bits, prec);
-                      pool.report(0.3 + 0.7 * double(++done) / double(slopes.size()));
+                      pool.report(double(++done) / double(slopes.size()));
                   });
     return {std::move(roots), std::move(slopes)};
 }

@@ -32,14 +32,16 @@ Vector secular_values(ThreadPool& pool, const Secular& F, const Vector& known, c
 // A ball around the sum of 1 / (s - r)^2 over all the roots r of p, for an exact s.
 Ball reciprocal_squares(ThreadPool& pool, const Secular& F, const Ball& s, slong prec);
 
-// Unproved: the least `count` positive roots, of which the first `refined` are good to `bits` bits
-// if the vector is, and the slope of f(s).e at each. It stops early if there are no more, or the
-// roots do not look real.
+// Unproved: the `count` positive roots that follow the least ones, `known`. There are fewer if
+// there are no more, or the roots do not look real.
 //
 // The search keeps s to `search_bits` bits, so that dividing by s - x_n takes linear time. It may
 // go astray where two roots agree, or differ in size, by more than half that many bits.
-std::pair<Vector, Vector> approx_secular_roots(ThreadPool& pool, const Secular& F, slong count,
-                                               slong refined, slong bits, slong prec,
-                                               slong search_bits);
+Vector approx_next_roots(ThreadPool& pool, const Secular& F, Vector known, slong count, slong prec,
+                         slong search_bits);
+
+// Unproved: such roots to `bits` bits, if the vector is that good, and the slope of f(s).e at each.
+std::pair<Vector, Vector> approx_refined_roots(ThreadPool& pool, const Secular& F, Vector roots,
+                                               slong bits, slong prec, slong search_bits);
 
 } // namespace weilcore

@@ -1,4 +1,4 @@
-"""The kernel's structured matrices and secular functions. csrc/structured has the contracts."""
+"""The kernel's structured matrices. csrc/structured has the contracts."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -146,38 +146,3 @@ class Triangle:
         given = self._handle, _data(start), [*map(_data, others)], _kernel.IterationPlan(*plan)
         found = call("iterating", self._threads, _kernel.approx_eigenpair_by_factors, *given)
         return _eigenpair(found, self._threads)
-
-
-class Secular:
-    """Σ g_n·e_n/(s − x_n), for an e within `distance` of `vector`."""
-
-    def __init__(
-        self, nodes: Nodes, g: Sequence[arb], vector: Sequence[arb], distance: arb, threads: int
-    ) -> None:
-        entries = _data(vector)
-        self._handle = _kernel.Secular(nodes._handle(), _data(g), entries, _one(distance))
-        self._threads, self._size = threads, nodes.size
-
-    def _workers(self, passes: int, prec: int) -> int:
-        return threads_for(passes * self._size * (prec // 4 + 40), self._threads)
-
-    def functional(self, s: arb, prec: int) -> BallVector:
-        given = self._handle, _one(s), prec
-        found = call("sign changes", self._workers(1, prec), _kernel.secular_functional, *given)
-        return BallVector(found, self._threads)
-
-    def values(self, points: Sequence[arb], known: Sequence[arb], prec: int) -> list[arb]:
-        given = self._handle, _data(known), _data(points), prec
-        workers = self._workers(len(points), prec)
-        return limbs.deserialize(call("sign changes", workers, _kernel.secular_values, *given))
-
-    def reciprocal_squares(self, s: arb, prec: int) -> arb:
-        given = self._handle, _one(s), prec
-        return ball(call("indices", self._workers(3, prec), _kernel.reciprocal_squares, *given))
-
-    def approx_roots(
-        self, count: int, refined: int, bits: int, prec: int, search_bits: int
-    ) -> tuple[list[arb], list[arb]]:
-        given = self._handle, count, refined, bits, prec, search_bits
-        roots, slopes = call("roots", self._threads, _kernel.approx_secular_roots, *given)
-        return limbs.deserialize(roots), limbs.deserialize(slopes)

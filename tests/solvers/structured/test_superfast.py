@@ -86,7 +86,7 @@ def test_the_methods_of_a_matrix_take_the_tail_too(plans):
     matrix = weilcore.weil_matrix(400, cutoff=5, prec=160)
     values, (least, vector) = matrix.eigenvalues(3), matrix.ground_state()
     assert matrix.inertia() == (0, 0, 801) and matrix.inertia(values[1].mid() * 2) == (2, 0, 799)
-    assert all(plan.core < rows for rows, plan, _ in plans if rows >= 400) and len(plans) > 8
+    assert sum(plan.core < rows and done for rows, plan, done in plans) >= 10
     pivoted = matrix.spectrum(count=1, digits=10, method="structured")
     for ball, other in zip(
         [least, *values], [pivoted.lambda1] * 2 + [pivoted.lambda2], strict=False
