@@ -47,10 +47,18 @@ def test_the_primes_up_to_e_to_the_twenty_take_seconds(benchmark, family, parame
     assert benchmark.pedantic(timed, (family, parameters), rounds=1)[1] < 10
 
 
-def test_a_custom_gaussian(benchmark):
-    f = custom([(None, None, lambda x, analytic: (-x * x).exp())], decay=(1, 1, 2))
+def test_a_wide_gaussian_takes_under_two_seconds(benchmark):
+    case = "hermite_function", {"n": 0, "a": "0.3"}
+    result, seconds = benchmark.pedantic(timed, case, rounds=1)
+    assert_digits(result.total, "6.21479771495169628853102332953e-482", 29)
+    assert seconds < 2
+
+
+def test_a_wide_custom_gaussian(benchmark):
+    f = custom([(None, None, lambda x, analytic: (-x * x / 2).exp())], decay=(1, "1/2", 2))
     total = benchmark.pedantic(explicit_formula, (f,), {"threads": 1}, rounds=1).total
-    assert total.overlaps(explicit_formula(named("hermite_gaussian", n=0)).total)
+    same = named("hermite_function", n=0, a=1)
+    assert total.overlaps(explicit_formula(same / same(0, 512)).total)
 
 
 @pytest.mark.parametrize(("kind", "L"), [("Q", 13), ("R", "6.5")])

@@ -103,6 +103,7 @@ def paper_value(family, x, n=0, m=0, r=0, k=0, a=1, delta=1, L=1, cutoff=None):
         "sech": lambda: mp.sech(u),
         "C_a": lambda: u / mp.sinh(u),
         "bspline": lambda: _spline(r, delta, x),
+        "bump": lambda: mp.exp(-1 / (1 - (x / L) ** 2)) if abs(x) < L else 0,
         "sharp_mode": lambda: wave(n, x) / L * (abs(x) < L),
         "sharp_autocorrelation": lambda: max(2 * L - abs(x), 0) * wave(n, x) / L**2,
         "raised_cosine_mode": lambda: psi(n)(x),

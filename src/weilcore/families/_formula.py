@@ -1,7 +1,8 @@
 """The three terms of the explicit formula, and their total."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 from flint import acb, arb
@@ -67,10 +68,11 @@ def evaluate(terms: Sequence[Term], work: Workspace, form: str = "auto") -> list
     return [pole, archimedean, prime, pole + archimedean - prime]
 
 
-def _prime_cutoff(terms: Sequence[Term], goal: Goal, threads: int) -> int:
+def _prime_cutoff(terms: Sequence[Term], goal: Goal, threads: int) -> tuple[int, Goal]:
     """Where to stop the prime sums whose tails only a decay bound controls.
 
     The tail must be small beside the prime term and the total, so short sums first find those.
+    The goal comes back with the precision that they call for.
     """
     with working_precision(goal.prec):
         f = Combination(terms)
@@ -85,21 +87,23 @@ def _prime_cutoff(terms: Sequence[Term], goal: Goal, threads: int) -> int:
 
         last, least_error = _FIRST_CUTOFF, tail(_LAST_CUTOFF)
         if tail(last).is_zero():
-            return last
+            return last, goal
         size, accuracy = f.bound(lambda s: s.magnitude()), arb((1, -bits_for(goal.digits) - 2))
         while True:
             depth = log2_magnitude(size) - log2_magnitude(tail(last).max(goal.zero_radius))
-            with working_precision(int(min(max(depth, 0) + 2 * GUARD_BITS, inputs.MAX_PREC))):
+            with working_precision(int(min(max(depth, 0) + GUARD_BITS // 2, inputs.MAX_PREC))):
                 balls = evaluate(terms, Workspace(threads, last))[2:]
             if not all(ball.is_finite() for ball in balls):
-                return last
+                return last, goal
             lower = balls[0].abs_lower().min(balls[1].abs_lower())
             upper = balls[0].abs_upper().min(balls[1].abs_upper())
             known = upper < 4 * lower
             if known and least_error <= lower * accuracy:
-                return cutoff_for(lower * accuracy, _FIRST_CUTOFF)
+                prec = math.ceil(log2_magnitude(size / (lower * accuracy))) + GUARD_BITS // 2
+                prec = min(max(prec, goal.prec), inputs.MAX_PREC)
+                return cutoff_for(lower * accuracy, _FIRST_CUTOFF), replace(goal, prec=prec)
             if tail(last) <= goal.zero_radius / 8 and lower.is_zero():
-                return last
+                return last, goal
             hopeless = least_error > (upper * accuracy).max(goal.zero_radius)
             if known or last == _LAST_CUTOFF or (hopeless and last >= _HOPELESS_CUTOFF):
                 raise UndecidedError(_too_slow(goal.digits, lower, upper, least_error, balls[1]))
@@ -136,8 +140,7 @@ def explicit_formula(
     """
     terms, digits = terms_of(f), inputs.digit_count(digits)
     form, cores = arguments.choice(form, "form", FORMS), arguments.thread_count(threads)
-    goal = Goal.survey(terms, digits)
-    last = _prime_cutoff(terms, goal, cores)
+    last, goal = _prime_cutoff(terms, Goal.survey(terms, digits), cores)
     balls, prec = refined(lambda: evaluate(terms, Workspace(cores, last), form), goal)
     pole, archimedean, prime, total = balls
     return ExplicitFormula(pole, archimedean, prime, total, prec)

@@ -1,4 +1,4 @@
-"""The families of Appendix A, declared over the shapes.
+"""The families of Appendix A and the smooth bump, declared over the shapes.
 
 A declaration's argument names are its parameters, with `L` standing for L or cutoff, and its
 docstring is its formula.
@@ -21,6 +21,7 @@ from ..._base.text import rational_text
 from .._numerics import inputs
 from .._numerics.points import Placement, Point
 from . import windows
+from .bump import Bump
 from .exponentials import exponential
 from .function import Factor, Term, TestFunction, admitted
 from .gaussian import Gaussian, exact_rational
@@ -191,6 +192,12 @@ def bspline(r: int, delta: Fraction) -> Declared:
     return Declared(partial(spline, r, Point(delta), Exponent()), autocorrelation=doubled)
 
 
+@_family()
+def bump(L: Length) -> Declared:
+    """exp(−1/(1 − (x/L)²)) on |x| < L"""
+    return Declared(partial(Bump, Point.at(L)))
+
+
 @_family(n=_MODE)
 def sharp_mode(n: int, L: Length) -> Declared:
     """e^(2πinx/L)/L on |x| < L"""
@@ -272,7 +279,7 @@ def _checked(name: str, family: Family, given: dict[str, Any]) -> dict[str, Any]
 
 
 def named(family: str, **parameters: Any) -> TestFunction:
-    """The member of one of the paper's families that the parameters pick.
+    """The member of one of the families that the parameters pick.
 
     `a`, `delta` and `L` are exact, as everywhere in weilcore. A window takes either `L` or an
     exact `cutoff`, for L = log cutoff. `weilcore explicit --list` shows the families.

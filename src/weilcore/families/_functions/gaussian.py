@@ -114,11 +114,19 @@ class Gaussian(Shape):
         return arb(0) if self.cancels else envelope_zero_tail(self._transform_envelope, height)
 
     def _along_a_line(self, weight: Weight) -> acb:
-        # A wider strip allows longer steps, until the growth of H across it costs more.
+        # A wider strip allows longer steps, until the growth of H across it costs more. With no
+        # shift, the step is longest when the margins are √(α·nats/2) and three times that.
         nats = ctx.prec * math.log(2)
-        half_width = 1 / (1.4 / math.sqrt(self.alpha * nats) + 4 * abs(self.centre) / nats)
+        left = 1 / (1.4 / math.sqrt(self.alpha * nats) + 4 * abs(self.centre) / nats)
         envelope = self._transform_envelope
-        return acb(line_integral(self.transform, envelope, weight, half_width, self.tolerance))
+        return acb(line_integral(self._pair, envelope, weight, (left, 3 * left), self.tolerance))
+
+    def _pair(self, z: acb) -> acb:
+        """H(iz) + H(−iz), whose terms share the Gaussian factor."""
+        alpha, dual = rational_ball(self.alpha), acb_poly(self._dual)
+        shift = (z * rational_ball(self.centre)).exp()
+        gaussian = (arb.pi() / alpha).sqrt() * (z * z / (4 * alpha)).exp()
+        return gaussian * (dual(z) * shift + dual(-z) / shift)
 
     def digamma_form(self, work: Workspace) -> acb:
         return acb(0) if self.cancels else self._along_a_line(DIGAMMA_WEIGHT)

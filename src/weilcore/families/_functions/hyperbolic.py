@@ -94,8 +94,11 @@ class Hyperbolic(Shape):
         half_width = 0.45 * float(self.a - weight.edge)
         if self.centre:
             half_width = min(half_width, ctx.prec / float(6 * abs(self.centre)))
-        envelope = self._transform_envelope
-        return acb(line_integral(self.transform, envelope, weight, half_width, self.tolerance))
+        envelope, margins = self._transform_envelope, (half_width, half_width)
+        return acb(line_integral(self._pair, envelope, weight, margins, self.tolerance))
+
+    def _pair(self, z: acb) -> acb:
+        return self.transform(1j * z) + self.transform(-1j * z)
 
     def digamma_form(self, work: Workspace) -> acb:
         return self._along_a_line(DIGAMMA_WEIGHT)

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 
 from flint import acb, arb, ctx
 
@@ -48,6 +48,18 @@ class Branch:
             if q is not None and (last is None or q <= last):
                 total += half * mangoldt_weight(q) * self(acb(arb(q).log()))
         return total
+
+
+def _merged(branches: Sequence[Branch]) -> list[Branch]:
+    """One branch for each interval, so that its primes are summed once."""
+    groups: dict[Interval, list[Holomorphic]] = {}
+    for branch in branches:
+        groups.setdefault(branch.interval, []).append(branch.f)
+    return [Branch(interval, partial(_added, group)) for interval, group in groups.items()]
+
+
+def _added(functions: Sequence[Holomorphic], x: acb, analytic: bool) -> acb:
+    return sum((f(x, analytic) for f in functions), acb(0))
 
 
 def _step(edge: Point | None, x: Fraction | arb, unbounded: int) -> arb:
@@ -168,7 +180,7 @@ class Shape(ABC):
     def prime_sum(self, last: int, work: Workspace) -> acb:
         """The prime term over q ≤ last."""
         total = acb(0)
-        for branch in self.folded:
+        for branch in _merged(self.folded):
             first, stop = branch.interval.integers(last)
             total += weighted_sum(branch.f, first, stop or 0, self.tolerance, work)
             total += branch.end_corrections(last)

@@ -1,12 +1,15 @@
 """Long sums over prime powers against any holomorphic weight, from the kernel's moments.
 
-On each octave the weight is replaced by a polynomial in log q. If |f| ≤ M within R of a point, the
-polynomial that interpolates f at the K-th roots of unity on the circle of radius h < R errs inside
+On each octave the weight is replaced by a polynomial in s = sin θ(log q − centre), which is a sum
+of waves, and the kernel sums all of those at once. If the weight is at most M for |s| ≤ R, the
+polynomial that interpolates it at the K-th roots of unity on the circle of radius h < R errs inside
 that circle by at most 2M (h/R)^K/(1 − h/R): each Taylor term from the K-th on is lost once, and
-aliased once.
+aliased once. Here R = 1/2, where |asin s| ≤ π/6.
 """
 
 import math
+from collections.abc import Sequence
+from operator import mul
 
 from flint import acb, acb_poly, arb, ctx, fmpq
 
@@ -17,7 +20,7 @@ from .quadrature import Holomorphic, disc
 from .workspace import Workspace
 
 # Fewer integers than this are quicker one at a time.
-_SHORT_RANGE = 2**14
+_SHORT_RANGE = 2**12
 _GUARD_BITS = 32
 _RADIUS_RATIOS = (2, 4, 8, 16, 32, 64)
 _MAX_TERMS_PER_BIT = 0.5
@@ -51,7 +54,7 @@ def _interpolated_sum(
 
     choices = []
     for ratio in _RADIUS_RATIOS:
-        if (size := f(centre + disc(ratio * radius), True)).is_finite():
+        if (size := f(centre + disc(ratio * radius * arb.pi() / 3), True)).is_finite():
             error = 4 * size.abs_upper() * mass
             bits = max(1, log2_magnitude(error / tolerance))
             if bits <= _MAX_TERMS_PER_BIT * (ctx.prec + _GUARD_BITS) * math.log2(ratio):
@@ -60,14 +63,25 @@ def _interpolated_sum(
         return None
     count, ratio, error = min(choices)
 
-    # In powers of log q, the polynomial is a sum of terms far larger than itself.
-    bits = count * log2_magnitude(2 * ratio * high / radius)
-    with working_precision(math.ceil(bits) + _GUARD_BITS):
-        roots = [acb(fmpq(2 * k, count)).exp_pi_i() for k in range(count)]
-        taylor = acb.dft([f(centre + radius * root, False) for root in roots])
+    # The octave has |s| ≤ h = 1/(2·ratio). The waves of the k-th term cancel by 2^k.
+    with working_precision(math.ceil(count * math.log2(2 * ratio)) + _GUARD_BITS):
+        step = 1 / (2 * ratio * radius)
+        nodes = (acb(fmpq(2 * k, count)).exp_pi_i() / (2 * ratio) for k in range(count))
+        taylor = acb.dft([f(centre + s.asin() / step, False) for s in nodes])
         # An exact polynomial, real if it may be, takes its place; the change goes into the error.
         exact = [c.real.mid() if c.imag.contains(0) else c.mid() for c in taylor]
         rounding = sum((abs(c - e) for c, e in zip(taylor, exact, strict=True)), arb(0)) / count
-        weight = acb_poly(exact)(acb_poly([-centre / radius, 1 / radius])) * (arb(1) / count)
-        total = work.wave_sum(work.prime_powers(first, last, 0, count), weight, arb(0))
+        sums = work.plain_waves(first, last, step, count)
+        phase = -step * centre - arb.pi() / 2  # so that s = cos(step·log q + phase)
+        cosines = ((acb(0, n * phase).exp() * wave).real for n, wave in enumerate(sums))
+        total = sum(map(mul, _cosine_series(exact, 2 * ratio), cosines), acb(0)) / count
     return total + disc(error / arb(ratio) ** count + rounding * mass)
+
+
+def _cosine_series(coefficients: Sequence[arb | acb], scale: int) -> list[acb]:
+    """The b_n with Σ c_k (scale·cos φ)^k = Σ b_n cos nφ, by Horner's rule in z = e^(iφ)."""
+    laurent, factor = acb_poly(), acb_poly([fmpq(scale, 2), 0, fmpq(scale, 2)])
+    for degree, c in enumerate(reversed(coefficients)):
+        laurent = laurent * factor + acb_poly([c]).left_shift(degree)
+    middle = len(coefficients) - 1
+    return [laurent[middle + n] * (2 if n else 1) for n in range(middle + 1)]

@@ -17,33 +17,41 @@ from ..._base import progress
 from ..._base.arguments import rational_ball
 from ..._base.balls import log2_magnitude, widened
 from ..._base.precision import working_precision
-from .log_derivative import mangoldt_series
+from .zeta_on_a_line import log_derivative_along
 
 # (y, T) ↦ (A, κ) such that |H(t + iy′)| ≤ A e^(−κ(|t| − T)) whenever |y′| ≤ y and |t| ≥ T ≥ 0.
 Envelope = Callable[[arb, arb], tuple[arb, arb]]
 
 _GUARD_BITS = 40
 _MAX_NODES = 10**6
+_SAMPLES = 16
 
 
 @dataclass(frozen=True)
 class Weight:
-    """A function that is holomorphic, real on the axis and at most size + |z|, for Re z ≥ edge."""
+    """A function w that is holomorphic, real on the axis and at most size + |z|, for Re z ≥ edge.
 
-    w: Callable[[acb], acb]
+    `along(c, demands)` is t ↦ w(c + it). The demands are sample heights with their precisions.
+    """
+
+    along: Callable[[arb, list[tuple[float, int]]], Callable[[arb], acb]]
     edge: Fraction
     size: Fraction
 
 
 def prime_weight(margin: Fraction) -> Weight:
     """|ζ′/ζ(s)| ≤ 1/margin for Re s ≥ 1 + margin."""
-    return Weight(lambda z: mangoldt_series(z + 0.5, 0)[0], Fraction(1, 2) + margin, 1 / margin)
+    edge = Fraction(1, 2) + margin
+    return Weight(lambda c, demands: log_derivative_along(c + 0.5, demands), edge, 1 / margin)
+
+
+def _digamma_along(c: arb, demands: list[tuple[float, int]]) -> Callable[[arb], acb]:
+    log_pi = arb.pi().log()
+    return lambda t: ((acb(c, t) / 2 + 0.25).digamma() - log_pi) / 2
 
 
 # |ψ(s) − log s| ≤ 1/Re s, and |log s| ≤ π/2 + log 4 + |s| for Re s ≥ 1/4.
-DIGAMMA_WEIGHT = Weight(
-    lambda z: ((z / 2 + 0.25).digamma() - arb.pi().log()) / 2, Fraction(0), Fraction(5)
-)
+DIGAMMA_WEIGHT = Weight(_digamma_along, Fraction(0), Fraction(5))
 
 
 def _mass_beyond(envelope: Envelope, weight: Weight, abscissa: arb, height: arb, step: arb) -> arb:
@@ -56,35 +64,50 @@ def _mass_beyond(envelope: Envelope, weight: Weight, abscissa: arb, height: arb,
 
 
 def line_integral(
-    transform: Callable[[acb], acb], envelope: Envelope, weight: Weight, d: float, tolerance: arb
+    pair: Callable[[acb], acb],
+    envelope: Envelope,
+    weight: Weight,
+    margins: tuple[float, float],
+    tolerance: arb,
 ) -> arb:
-    """The integral by the trapezoid rule, along the middle of edge ≤ Re z ≤ edge + 2d.
+    """The integral by the trapezoid rule, in a strip that has these margins to the left and right
+    of the line, and that starts at the weight's edge. `pair` is E.
 
-    If every line of that strip carries a mass of at most M, the rule with step h errs by at most
-    2M/(e^(2πd/h) − 1) (Trefethen and Weideman, SIAM Review 56, Theorem 5.1).
+    By Poisson's formula, the rule with step h errs by the integrand's Fourier coefficients at the
+    nonzero multiples of 2π/h. Moving the line by d, to where its mass is M, bounds those of one
+    sign by M/(e^(2πd/h) − 1) in all (Trefethen and Weideman, SIAM Review 56, Theorem 5.1).
     """
-    half_width = arb(d)
-    c = (rational_ball(weight.edge) + half_width).upper()
-    mass = _mass_beyond(envelope, weight, (c + half_width).upper(), arb(0), arb(0))
-    step = arb(2 * math.pi * d / float((3 + mass / tolerance).log()))
+    left, right = map(arb, margins)
+    c = (rational_ball(weight.edge) + left).upper()
+    sides = [
+        (d, _mass_beyond(envelope, weight, abscissa.upper(), arb(0), arb(0)))
+        for d, abscissa in ((left, c - left), (right, c + right))
+    ]
+    step = arb(min(2 * math.pi * float(d / (3 + mass / tolerance).log()) for d, mass in sides))
     count = 8
     while not (tail := _mass_beyond(envelope, weight, c, count * step, step)) < tolerance:
-        count += count // 8
+        count += 1 + count // 32
         if count > _MAX_NODES:
             raise ValueError(f"this function needs a line integral of over {_MAX_NODES} points")
-    error = tail + 2 * mass / (2 * arb.pi() * half_width / step).expm1()
+    error = tail + sum(mass / (2 * arb.pi() * d / step).expm1() for d, mass in sides)
 
     # Off the axis the integrand is far larger than its integral.
     floor = log2_magnitude(tolerance / step) - _GUARD_BITS
-    largest = max(_GUARD_BITS, math.ceil(log2_magnitude(envelope(c, arb(0))[0]) - floor))
-    with working_precision(largest), progress.stage("line integral") as report:
-        total = arb(0)
+
+    def bits(size: arb) -> int:
+        return math.ceil(max(_GUARD_BITS, log2_magnitude(size) - floor))
+
+    heights = [float(step) * count * k / _SAMPLES for k in range(_SAMPLES + 1)]
+    demands = [(t, bits(envelope(c, arb(t))[0])) for t in heights]
+    with working_precision(demands[0][1]), progress.stage("line integral") as report:
+        total, w = arb(0), weight.along(c, demands)
         for k in range(count + 1):
-            z = acb(c, k * step)
-            both = transform(1j * z) + transform(-1j * z)
-            with working_precision(int(max(_GUARD_BITS, log2_magnitude(both.abs_upper()) - floor))):
-                w = weight.w(z)
-            total += (both * w).real * (2 if k else 1)
+            t = k * step
+            with working_precision(demands[k * _SAMPLES // count][1] + _GUARD_BITS):
+                both = pair(acb(c, t))
+            with working_precision(bits(both.abs_upper())):
+                value = w(t)
+            total += (both * value).real * (2 if k else 1)
             report(k / count)
         return widened(total * step / (2 * arb.pi()), error)
 

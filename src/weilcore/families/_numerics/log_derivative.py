@@ -1,6 +1,8 @@
 """Infinite sums over prime powers, from the derivatives of ζ′/ζ."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import partial
 
@@ -20,14 +22,21 @@ _SHORT_SUM = 256
 _LONG_SUM = 2**18
 
 
-def mangoldt_series(s: acb, degree: int) -> list[acb]:
-    """Σ Λ(q) (log q)^k q^−s = (−d/ds)^k (−ζ′/ζ)(s) for k = 0..degree, where Re s > 1."""
-    cap = ctx.cap  # python-flint cuts every series at this global length
+@contextmanager
+def series_length(length: int) -> Iterator[None]:
+    """python-flint cuts every series at a global length."""
+    cap = ctx.cap
     try:
-        ctx.cap = degree + 2
-        logarithm = acb_series([s, -1]).zeta().log()
+        ctx.cap = length
+        yield
     finally:
         ctx.cap = cap
+
+
+def mangoldt_series(s: acb, degree: int) -> list[acb]:
+    """Σ Λ(q) (log q)^k q^−s = (−d/ds)^k (−ζ′/ζ)(s) for k = 0..degree, where Re s > 1."""
+    with series_length(degree + 2):
+        logarithm = acb_series([s, -1]).zeta().log()
     return [logarithm[k] * math.factorial(k) for k in range(1, degree + 2)]
 
 

@@ -48,6 +48,11 @@ class Workspace:
             self._harmonics[key] = list(map(acb, *sums))
         return self._harmonics[key]
 
+    def plain_waves(self, first: int, last: int, step: arb, count: int) -> list[acb]:
+        """Σ Λ(q) q^(−1/2) e^(ik·step·log q) over first ≤ q ≤ last, for k = 0..count."""
+        powers = self.prime_powers(first, last, float(step) * count, 1 + count // _MODES_PER_TERM)
+        return list(map(acb, *powers.sums(step, count, [arb(1)], [arb(1)], ctx.prec, self.threads)))
+
     def wave_sum(self, powers: PrimePowers, weight: acb_poly, frequency: arb) -> acb:
         """Σ Λ(q) q^(−1/2) weight(log q) e^(i·frequency·log q)."""
         total = acb(0)
