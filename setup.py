@@ -14,6 +14,7 @@ import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import pybind11
 from Cython.Build import cythonize
 from pybind11.setup_helpers import ParallelCompile, Pybind11Extension, build_ext
 from setuptools import Extension, setup
@@ -118,8 +119,11 @@ class BuildAgainstFlint(build_ext):
         kernel = next(each for each in self.extensions if each.name == "weilcore._native._kernel")
         kernel.define_macros += [(name, None) for name in libraries.defines]
         kernel.libraries += libraries.names
+        # As system headers, those of other projects raise no warnings, and so pass -Werror.
+        outside = [pybind11.get_include(), sysconfig.get_path("include")]
+        outside += [f"{prefix}/include" for prefix in libraries.prefixes]
+        kernel.extra_compile_args += [f"-isystem{folder}" for folder in outside]
         for prefix in libraries.prefixes:
-            kernel.include_dirs.append(f"{prefix}/include")
             kernel.library_dirs.append(f"{prefix}/lib")
             kernel.runtime_library_dirs.append(f"{prefix}/lib")
         super().build_extensions()
