@@ -1,8 +1,10 @@
 """The whole prime sums, beside the direct Arb loop above them and the sieve below them."""
 
 import math
+from functools import partial
 
 import pytest
+from chebyshev import assert_published
 from flint import arb, ctx
 from measure import best, in_new_process, in_turns, seconds
 
@@ -14,8 +16,8 @@ from weilcore._native import _kernel, calls
 slow = pytest.mark.slow
 
 
-def sums(N, L, prec=512, threads=1):
-    return weilcore.prime_sums(N, L, prec=prec, threads=threads)
+def sums(N, L, prec=512, threads=1, method="moments"):
+    return weilcore.prime_sums(N, L, prec=prec, method=method, threads=threads)
 
 
 def range_sums(first, last, N, L, prec, method):
@@ -84,8 +86,42 @@ def test_two_hundred_frequencies(benchmark):
 @slow
 def test_ten_times_the_range(benchmark):
     def run(L):
-        program = f"import weilcore; print(weilcore.prime_sums(22, {L}, prec=512, threads=1).count)"
+        call = f"prime_sums(22, {L}, prec=512, method='moments', threads=1)"
+        program = f"import weilcore; print(weilcore.{call}.count)"
         return in_new_process("-c", program)[1]
 
     memory = benchmark.pedantic(run, (24.3,), rounds=1)
     benchmark.extra_info.update(times_L_22=best(benchmark) / seconds(run, 22), MiB=round(memory))
+
+
+@pytest.mark.parametrize("L", [22, pytest.param(25, marks=slow)])
+def test_sublinear_beside_the_moments(benchmark, L):
+    count = benchmark.pedantic(sums, (L, L, 704, 1, "sublinear"), rounds=1).count
+    sieved = seconds(sums, L, L, 704)
+    benchmark.extra_info.update(count=count, times_faster_than_moments=sieved / best(benchmark))
+
+
+@slow
+def test_sublinear_on_two_threads(benchmark):
+    two, one = (partial(sums, 26, 26, 704, threads, "sublinear") for threads in (2, 1))
+    benchmark.extra_info["speedup"] = in_turns(benchmark, two, one, rounds=3) / best(benchmark)
+
+
+@slow
+@pytest.mark.parametrize("L", [26, 28.3])
+def test_sublinear_ten_times_further(benchmark, L):
+    benchmark.pedantic(sums, (26, L + 2.3026, 704, 2, "sublinear"), rounds=1)
+    shorter = seconds(sums, 26, L, 704, 2, "sublinear")
+    benchmark.extra_info["times_a_tenth"] = best(benchmark) / shorter
+
+
+@slow
+@pytest.mark.parametrize(
+    ("x", "digits", "primes"),
+    [
+        (10**13, "9999996988293.03419965318214160283774190475659", 346065536839),
+        (10**14, "99999990573246.9785384070303475639", 3204941750802),
+    ],
+)
+def test_published_theta_and_pi(benchmark, x, digits, primes):
+    benchmark.pedantic(assert_published, (x, digits, primes, 2), rounds=1)

@@ -9,6 +9,7 @@ from support import assert_digits, cell_name, reference
 import weilcore
 
 LARGE = reference("large")
+DIAGONAL = [row for row in LARGE["diagonal"] if row["N"] <= 35]  # 40 takes hours
 
 
 def test_the_papers_cell_against_a_plain_loop(benchmark):
@@ -25,7 +26,7 @@ def test_cutoff(benchmark, N, cutoff):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("row", LARGE["cutoff"] + LARGE["diagonal"], ids=cell_name)
+@pytest.mark.parametrize("row", LARGE["cutoff"] + DIAGONAL, ids=cell_name)
 def test_large_reference(benchmark, row):
     data, digits = command(benchmark, row), 3 if "L" in row else 14
     with ctx.workprec(200):

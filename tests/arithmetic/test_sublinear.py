@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 import pytest
+from chebyshev import assert_published
 from flint import arb, ctx
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
@@ -42,28 +43,6 @@ def sieved(N, x, prec):
 def assert_agree(found, expected, bits):
     for x, y in zip(found, expected, strict=True):
         assert x.overlaps(y) and x.rad() < arb(2) ** -bits
-
-
-def theta_and_pi(x, prec, threads=1):
-    """From ψ(x) and the count, less the proper powers."""
-    records = ways.gathered(Sublinear.planned(x, Plan(prec + x.bit_length(), 1, 1)), threads)
-    with ctx.workprec(prec + 128):
-        theta = sublinear.chebyshev_psi(records.identity, records.records, ctx.prec, threads)
-        count, root = records.count, math.isqrt(x)
-        composite = bytearray(root + 1)
-        for p in (p for p in range(2, root + 1) if not composite[p]):
-            composite[p * p :: p] = b"\1" * len(range(p * p, root + 1, p))
-            powers = next(r for r in range(1, 64) if p ** (r + 1) > x) - 1
-            theta, count = theta - powers * arb(p).log(), count - powers
-    return theta, count
-
-
-def assert_published(x, digits, primes, threads=1):
-    theta, count = theta_and_pi(x, 128, threads)
-    places = len(digits.partition(".")[2])
-    with ctx.workprec(256):
-        assert abs(theta - arb(digits)) < arb(10) ** -places / 2
-    assert count == primes
 
 
 @pytest.mark.parametrize(("x", "digits", "primes"), PUBLISHED)

@@ -47,6 +47,7 @@ Bytes type_two(ThreadPool& pool, const Identity& identity, bool short_m,
         previous = octave;
     }
 
+    tables[0]->get(pool); // on every thread
     const Divisors divisors(identity.u);
     std::vector<Record> records(count);
     pool.for_each_reporting(count, 0, 1, [&](slong i) {

@@ -12,7 +12,10 @@ from unittest import mock
 
 import weilcore
 from weilcore._arithmetic.primes.plan import Plan
+from weilcore._arithmetic.primes.sublinear import Sublinear
 from weilcore._native import _kernel
+from weilcore._native.sublinear import Identity
+from weilcore._storage.folder import Checkpoint
 from weilcore._storage.ranges import RANGE
 from weilcore._storage.results import RESULT
 
@@ -59,6 +62,13 @@ def write_lfunctions(folder):
         weilcore.sweep(cells, digits=10, checkpoint=folder)
 
 
+def write_sublinear(folder):
+    """The tasks of the sublinear sums have a format of their own."""
+    checkpoint = Checkpoint(folder)
+    for task in Sublinear(Identity(20000, 15, 15, 140, 3, 40)).tasks():
+        checkpoint.store_part(task.run(1))
+
+
 WRITERS = {1: write, 2: write_fractional_cutoff, 3: write_lfunctions}
 RELEASED = {1}
 
@@ -69,7 +79,7 @@ def main():
     replace = parser.parse_args().replace
     if (newest := max(RESULT.version, RANGE.version)) not in WRITERS:
         sys.exit(f"there is no writer for version {newest}")
-    for version, writer in WRITERS.items():
+    for version, writer in (WRITERS | {"sublinear-1": write_sublinear}).items():
         folder = Path(__file__).parent / str(version)
         if folder.exists() and version == replace:
             shutil.rmtree(folder)

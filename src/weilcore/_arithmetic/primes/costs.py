@@ -19,7 +19,7 @@ def sieve_seconds(first: int, last: int, plan: Plan) -> float:
 
 def forest_seconds(last: int, plan: Plan) -> float:
     """Evaluating the block moments up to `last` once."""
-    return 2e-5 * last**0.25 * (plan.modes + 16) ** 0.7 * (plan.bits / 700) ** 2
+    return 2e-4 * last**0.25 * (plan.modes + 16) ** 0.7 * (plan.bits / 700) ** 2
 
 
 @dataclass(frozen=True)
@@ -41,14 +41,16 @@ class SublinearCosts:
 
     def cells(self, short_m: bool, low: float, high: float) -> float:
         """The cells whose short factors lie between `low` and `high`."""
-        root = math.sqrt(self.x)
-        steps = root * ((high / root) ** 0.55 - (low / root) ** 0.55) / 0.55
-        step = (1.1e-5 if short_m else 3.9e-6) * self._scale(2.6, 2)
-        return float(steps * step + (self.x / low - self.x / high) * self.long_factor(short_m))
+        # A short factor w costs more the further it is from √x, about as (√x/w)^(1/2).
+        steps = 2 * math.sqrt(math.sqrt(self.x)) * (math.sqrt(high) - math.sqrt(low))
+        step = (9.5e-6 if short_m else 3.4e-6) * self._scale(2.6, 2)
+        upper_levels = 0.8 * math.log(high / low) * self._scale(2.6, 0)
+        long_factors = (self.x / low - self.x / high) * self.long_factor(short_m)
+        return steps * step + upper_levels + long_factors
 
     def table_entry(self) -> float:
         """Making or reading one row of the table of end terms."""
-        return 2e-7 * self._scale(1.5, 1)
+        return 4e-7 * self._scale(1.5, 1)
 
     def conversions(self, v: float) -> float:
         """What every task of end terms pays for the q up to v."""
@@ -61,7 +63,7 @@ class SublinearCosts:
     def evaluation(self, u: int, v: int, modes: int) -> float:
         """With the count of prime powers."""
         terms = 0.4 * u + prime_count(v)
-        return 0.2 + (modes + 2) * (0.05 + 2e-6 * terms) * self._scale(2, 0)
+        return 0.2 + (modes + 2) * (0.11 + 2e-6 * terms) * self._scale(2.5, 0)
 
 
 def prime_count(limit: float) -> float:

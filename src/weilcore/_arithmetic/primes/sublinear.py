@@ -20,7 +20,7 @@ from .prime_powers import guard_bits
 # The kernel's limit on u and v, and the widest cell as a share of its first integer.
 _LEAST, _CELLS_IN_AN_E_FOLD = 15, 16
 # A kill loses one task. Many workers need many tasks, and the threads of a task need many cells.
-_MOST_SECONDS, _LEAST_SECONDS, _TASKS, _CELLS_IN_A_TASK = 50.0, 2.0, 48, 10
+_MOST_SECONDS, _LEAST_SECONDS, _TASKS, _CELLS_IN_A_TASK = 50.0, 6.0, 48, 12
 # Two tables of leaves, and what a thread needs beside them.
 _TABLE_BYTES, _THREAD_BYTES = 2 * 160 * 2**20, 64 * 2**20
 
