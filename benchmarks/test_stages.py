@@ -10,8 +10,10 @@ import weilcore
 from weilcore._arithmetic import sequences
 from weilcore._arithmetic.primes.plan import Plan
 from weilcore._arithmetic.primes.prime_powers import PrimePowers
+from weilcore._arithmetic.zeta import zeta_ordinates
 from weilcore._base.length import Length
 from weilcore._native import _kernel, calls, limbs
+from weilcore._spectra.source import arithmetic_generators
 
 PLAN, OCTAVE, WIDTH = Plan.serving(512, 2 * math.pi, 23), 31, 2**28
 FIRST = 2**OCTAVE
@@ -57,6 +59,27 @@ def test_evaluation(benchmark, path):
 @pytest.mark.parametrize(("N", "cutoff", "prec"), [(100, 13, 512), (800, 1000, 4500)])
 def test_archimedean(benchmark, N, cutoff, prec):
     benchmark.pedantic(sequences.archimedean_terms, (N, Length(cutoff=cutoff), prec, 1), rounds=2)
+
+
+@pytest.mark.parametrize(
+    ("N", "cutoff", "prec"),
+    [
+        (4000, 13, 512),
+        (20000, 100, 2200),
+        (800, 1000, 5400),
+        *(
+            pytest.param(*cell, marks=pytest.mark.slow)
+            for cell in [(10**6, 13, 576), (2550, 50000, 17500), (5100, 10**5, 35000)]
+        ),
+    ],
+)
+def test_generators(benchmark, N, cutoff, prec):
+    benchmark.pedantic(arithmetic_generators, (N, Length(cutoff=cutoff), prec, 1), rounds=1)
+
+
+@pytest.mark.parametrize("prec", [3400, pytest.param(33400, marks=pytest.mark.slow)])
+def test_first_zeta_zero(benchmark, prec):
+    benchmark.pedantic(zeta_ordinates, (1, prec, 1), rounds=1)
 
 
 @pytest.mark.parametrize("prec", [512, 16384])

@@ -74,3 +74,23 @@ def test_the_published_first_entry_of_the_odd_sector():
 def test_a_shift_with_poles_in_the_strip_is_refused(shift):
     with pytest.raises(ValueError, match="real part above"):
         sequences.gamma_terms(shift, 3, Length(cutoff=5), 64, 1)
+
+
+@pytest.mark.parametrize("half", [False, True])
+@pytest.mark.parametrize(
+    ("shift", "L", "N", "prec"),
+    [
+        (0, "5/2", 40000, 200),
+        (5.5, "7", 900, 600),
+        (-0.375, "1/2", 300, 100),
+        (0.25 - 3j, "3", 300, 150),
+    ],
+)
+def test_low_and_high_modes_hold_the_formula(shift, L, N, prec, half):
+    length = Length(L=Fraction(L))
+    diagonal, odd = sequences.gamma_terms(acb(shift), N, length, prec, 2, half=half)
+    with ctx.workprec(2 * prec + 64):
+        for n in {1, N, *range(15, 290, 16), *range(16, 290, 16), min(N, 5800)}:
+            expected = gamma_formula(acb(shift), n + half / 2, length.ball())
+            for ball, value in zip((diagonal[n], odd[n]), expected, strict=True):
+                assert ball.contains(value) and ball.rad() < arb((1, 2 - prec))

@@ -1,9 +1,15 @@
 """Stages kept in a checkpoint: what is written, what is read back, and what a bad file costs."""
 
+import signal
+import subprocess
+import sys
+
 import pytest
 from support import DATA
 
+import weilcore
 from weilcore._base import progress, stages
+from weilcore._native import _kernel, generators, limbs
 from weilcore._storage import stages as files
 
 
@@ -107,3 +113,43 @@ def test_runs_share_one_bar_with_the_time_left(monkeypatch, capsys):
     shown = capsys.readouterr().err
     assert all(f"prime sums: {share:3}%" in shown for share in (25, 50, 75, 100))
     assert " left" in shown and "inner" not in shown
+
+
+# Dies without warning at the second call of a kernel function, with every stage worth keeping.
+KILLED = """
+import os, signal, sys, weilcore
+from weilcore._native import _kernel, generators
+from weilcore._storage import stages
+stages.QUICK_SECONDS, generators.RUN_SECONDS = 0, 1e-3
+weilcore._arithmetic.sequences._SHORTEST_RUN = 16
+function, calls = getattr(_kernel, sys.argv[2]), []
+def fatal(*arguments):
+    if calls:
+        os.kill(os.getpid(), signal.SIGKILL)
+    calls.append(1)
+    return function(*arguments)
+setattr(_kernel, sys.argv[2], fatal)
+weilcore.spectrum(34, 11, digits=5, checkpoint=sys.argv[1])
+"""
+STAGED = ["direct_sums", "moment_sums", "gamma_terms", "zeta_ordinates"]
+
+
+@pytest.mark.parametrize("fatal", STAGED)
+def test_a_killed_cell_goes_on_inside_its_stage(fatal, tmp_path, monkeypatch, bits):
+    killed = subprocess.run([sys.executable, "-c", KILLED, tmp_path, fatal], check=False)
+    assert killed.returncode == -signal.SIGKILL and kept(tmp_path)
+    monkeypatch.setattr(generators, "RUN_SECONDS", 1e-3)
+    unbroken, calls = weilcore.spectrum(34, 11, digits=5), []
+    for name in STAGED:
+        function = getattr(_kernel, name)
+        monkeypatch.setattr(
+            _kernel, name, lambda *a, n=name, f=function: calls.append((n, a)) or f(*a)
+        )
+    resumed = weilcore.spectrum(34, 11, digits=5, checkpoint=tmp_path)
+    assert bits([resumed]) == bits([unbroken]) and not (tmp_path / "stages").exists()
+    name, arguments = calls[0]
+    assert name == fatal  # no earlier stage runs again, nor the start of this one
+    if fatal == "gamma_terms":
+        assert len(limbs.Packed(getattr(_kernel, fatal)(*arguments)[0])) == 35 - 16
+    else:
+        assert arguments[{"direct_sums": 2, "moment_sums": 3, "zeta_ordinates": 1}[fatal]] > 0

@@ -21,11 +21,21 @@ Pair = tuple[Sequence[arb], Sequence[arb]]
 _GUARD = 24
 # Each run of modes builds its series anew, and holds several vectors of its length.
 _SHORTEST_RUN, _LONGEST_RUN = 2**11, 2**15
+# From here on, more terms hardly add to the direct loop's memory.
+_MOST_DIRECT_TERMS = 2000
 
 
-def require_memory(N: int, prec: int) -> None:
-    """Some 20 balls for each n, and Stirling's series, whose length grows with the precision."""
-    limits.require_memory(20 * N + 3 * prec, prec, f"N = {N} at {prec} bits")
+def peak_bytes(N: int, prec: int, last: int = 1) -> float:
+    """An estimate for the generators, whose sums run up to the integer `last`."""
+    ball = 80 + prec / 8
+    terms = min(last // last.bit_length(), _MOST_DIRECT_TERMS) + 1
+    summing = 5.5 * N * ball + generators.direct_workspace(terms, N, prec + 64)
+    # The sums and the results, a run of modes on its way, and series whose length grows with prec.
+    return max(summing, (4 * N + 10 * min(N, _LONGEST_RUN) + prec) * ball)
+
+
+def require_memory(N: int, prec: int, last: int = 1) -> None:
+    limits.require_bytes(peak_bytes(N, prec, last), f"N = {N} at {prec} bits")
 
 
 @dataclass(frozen=True)

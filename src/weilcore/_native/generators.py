@@ -59,6 +59,11 @@ def joined_in_runs(
     return Packed(b"".join(parts[::2])), Packed(b"".join(parts[1::2]))
 
 
+def direct_workspace(terms: int, N: int, prec: int) -> float:
+    """The bytes that the direct loop takes beside its result."""
+    return _kernel.direct_cost(terms, N, prec)[1]
+
+
 def summed_in_runs(
     key: stages.Key, count: int, waves: Waves, compute: Callable[[range], stages.Parts]
 ) -> Pair:
@@ -67,7 +72,7 @@ def summed_in_runs(
         return _pair(compute(range(0)))
     seconds, _ = _kernel.direct_cost(count, waves.N, waves.prec)
     size = math.ceil(count / math.ceil(seconds / RUN_SECONDS))
-    _, workspace = _kernel.direct_cost(size, waves.N, waves.prec)
+    workspace = direct_workspace(size, waves.N, waves.prec)
     limits.require_bytes(workspace, f"summing the primes for N = {waves.N} at {waves.prec} bits")
     total: list[Packed] = []
 

@@ -51,8 +51,8 @@ def primes_of_cell(
     lfunction: LFunction = ZETA,
 ) -> ways.Primes:
     """The terms up to e^L, by the plan that this cell needs."""
-    sequences.require_memory(N, prec)
     plan, last = Plan.for_cell(N, length, prec, method), length.last_integer()
+    sequences.require_memory(N, prec, last)
     if lfunction._is_zeta:
         return ways.gathered(ways.chosen(last, plan), threads)
     return gather(lfunction._up_to(last), 2, last, plan, threads)
