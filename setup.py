@@ -103,7 +103,7 @@ def installed_libraries() -> Libraries:
         advice = "Check the versions, and CXX, CPPFLAGS, CXXFLAGS, LDFLAGS and CONDA_PREFIX."
     else:
         line = subprocess.check_output(["sh", "scripts/system-libraries.sh", "--print"], text=True)
-        advice = f"Install them with:\n\n    {line}"
+        advice = f"Install them with:\n\n    {line}\nWithout root, see docs/install.md."
     raise SystemExit(
         "weilcore needs a C++17 compiler and the headers of FLINT (with Arb) and primesieve.\n"
         + "".join(f"  {complaint}\n" for complaint in dict.fromkeys(complaints))

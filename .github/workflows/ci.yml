@@ -11,11 +11,11 @@ permissions:
 jobs:
   make:
     runs-on: ubuntu-latest
-    timeout-minutes: 30
+    timeout-minutes: 45
     strategy:
       fail-fast: false
       matrix:
-        targets: [test lint, check-install, sanitize, check-neon]
+        targets: [test lint, test-wheel, check-install, sanitize, check-simd check-neon]
     env:
       WEILCORE_CXXFLAGS: -Werror
     steps:
