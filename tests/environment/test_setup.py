@@ -38,6 +38,8 @@ def test_an_environment_without_our_libraries_is_left_out(build, conda):
 
 
 def test_an_environment_that_does_not_link_is_tried_and_given_up(build, conda):
+    if not Path("/usr/include/primesieve.hpp").exists():
+        pytest.skip("the system has no libraries to fall back on")
     (conda / "include/primesieve.hpp").write_text("#include_next <primesieve.hpp>\n")
     assert build["prefix_choices"]() == [(str(conda),), ()]
     assert build["installed_libraries"]().prefixes == ()
