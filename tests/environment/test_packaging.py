@@ -1,4 +1,4 @@
-"""The wheel's list of libraries, the conda recipe, and make's choice of where libraries come from."""
+"""The wheel's list of libraries, the conda recipe, and where make takes libraries from."""
 
 import os
 import re
