@@ -100,6 +100,22 @@ ComplexBall tail(const ComplexBalls& c, const ComplexBall& pole, ulong m, ulong 
     return sum;
 }
 
+// p^-s. On the critical line a square root spares the exponential.
+ComplexBall prime_power(ulong p, const Ball& logarithm, const ComplexBall& s, slong prec) {
+    ComplexBall power;
+    Ball size;
+    acb_mul_arb(power, s, logarithm, prec);
+    acb_neg(power, power);
+    if (arf_cmp_2exp_si(arb_midref(acb_realref(s)), -1) == 0)
+        arb_rsqrt_ui(size, p, prec);
+    else
+        arb_exp(size, acb_realref(power), prec);
+    const Ball angle(acb_imagref(power));
+    arb_sin_cos(acb_imagref(power), acb_realref(power), angle, prec);
+    acb_mul_arb(power, power, size, prec);
+    return power;
+}
+
 ComplexBall truncated_value(const ThreadPool& pool, const Tables& tables, const ComplexBalls& u,
                             const ComplexBall& s) {
     const slong q = length(u), end = length(tables.least_factor), prec = tables.prec;
@@ -115,11 +131,8 @@ ComplexBall truncated_value(const ThreadPool& pool, const Tables& tables, const 
             acb_mul(power, powers[p], powers[m / p], prec);
         else if (m == 1)
             acb_one(power);
-        else {
-            acb_mul_arb(power, s, tables.logarithms[next_prime++], prec);
-            acb_neg(power, power);
-            acb_exp(power, power, prec);
-        }
+        else
+            power = prime_power(m, tables.logarithms[next_prime++], s, prec);
         if (m < length(powers)) powers[m] = power;
         if (m >= q * tables.M) acb_mul(power, power, tail(c, pole, m, q, prec), prec);
         acb_add(classes[m % q], classes[m % q], power, prec);
@@ -143,7 +156,7 @@ ComplexVector periodic_series(ThreadPool& pool, const ComplexVector& period,
     }
     // The remainder can be made as small as about exp(|s| - 2 pi M).
     const slong q = length(u), goal = prec + FLINT_BIT_COUNT(q);
-    const double M = std::ceil(0.16 * double(goal) + (height + abscissa) / 3);
+    const double M = std::ceil(0.125 * double(goal) + (height + abscissa) / 3 + 1);
     require(q >= 1 && prec >= 2 && double(q) * (M + 1) < 2e9, "series: too many terms");
     auto [terms, remainder] = truncation(height, abscissa, slong(M), goal);
     mag_mul_ui(remainder, remainder, q);

@@ -28,7 +28,7 @@ std::vector<double> term_sizes(const TreeParameters& parameters, const TrigSumPa
                                 mag_get_d(trig.top_frequency()));
 }
 
-Block prepare(const TreeParameters& parameters, ulong start, const Limbs& node,
+Block prepare(const TreeParameters& parameters, ulong start, const Limbs& node, const Limbs* less,
               const TrigSumParameters& trig, slong prec) {
     const ulong anchor = start + 1;
     Block block;
@@ -50,7 +50,9 @@ Block prepare(const TreeParameters& parameters, ulong start, const Limbs& node,
     for (slong k = 0; k < length(sizes); k++) {
         const slong spared = k > peak - sizes.begin() ? slong(*peak - sizes[k]) : 0;
         const slong bits = std::max<slong>(prec - spared, 0) + 32;
-        arb_set_round_fmpz(power, moment(parameters.top_level(), node, k), bits);
+        Integer exact = moment(parameters.top_level(), node, k);
+        if (less) fmpz_sub(exact, exact, moment(parameters.top_level(), *less, k));
+        arb_set_round_fmpz(power, exact, bits);
         arb_mul(power, power, scale, bits);
         block.powers.emplace_back(power, bits);
         arb_mul_2exp_si(scale, scale, 1);
@@ -137,22 +139,37 @@ Sums block_sums(const ThreadPool& pool, const Block& block, const std::vector<Se
     return {std::move(cosines), std::move(sines)};
 }
 
+bool same_blocks(const Forest& left, const Forest& right) {
+    const auto same_place = [](const auto& x, const auto& y) {
+        return x.first.start == y.first.start;
+    };
+    const auto same_tree = [&](const Tree& x, const Tree& y) {
+        return !(x.parameters() < y.parameters() || y.parameters() < x.parameters()) &&
+               std::equal(x.nodes().begin(), x.nodes().end(), y.nodes().begin(), y.nodes().end(),
+                          same_place);
+    };
+    return std::equal(left.begin(), left.end(), right.begin(), right.end(), same_tree);
+}
+
 } // namespace
 
-Sums moment_sums(ThreadPool& pool, const Bytes& moments, TrigSumParameters trig, slong begin,
-                 slong end) {
+Sums moment_sums(ThreadPool& pool, const Bytes& moments, const Bytes& subtracted,
+                        TrigSumParameters trig, slong begin, slong end) {
     require(0 <= begin && begin <= end && end <= trig.N + 1 && begin % batch_lanes == 0,
             "moments: bad modes");
     // Terms that swell and cancel would magnify this radius. `truncation_bounds` accounts for it.
     mag_zero(arb_radref(trig.step));
     const Forest forest = finished_forest(pool, moments);
-    std::vector<std::tuple<const TreeParameters*, ulong, const Limbs*>> nodes;
+    const Forest others = finished_forest(pool, subtracted);
+    require(others.empty() || same_blocks(forest, others), "moments: the forests' blocks differ");
+    std::vector<std::tuple<const TreeParameters*, ulong, const Limbs*, const Limbs*>> nodes;
     slong order = 1;
     double swell = 0;
-    for (const Tree& tree : forest) {
-        const TreeParameters& parameters = tree.parameters();
-        for (const auto& [place, node] : tree.nodes())
-            nodes.emplace_back(&parameters, place.start, &node);
+    for (slong i = 0; i < length(forest); i++) {
+        const TreeParameters& parameters = forest[i].parameters();
+        for (const auto& [place, node] : forest[i].nodes())
+            nodes.emplace_back(&parameters, place.start, &node,
+                               others.empty() ? nullptr : &others[i].nodes().at(place));
         order = std::max(order, parameters.orders.back());
         for (const double size : term_sizes(parameters, trig)) swell = std::max(swell, size);
     }
@@ -179,8 +196,8 @@ Sums moment_sums(ThreadPool& pool, const Bytes& moments, TrigSumParameters trig,
         for (slong done = 0; done < length(nodes); done += blocks_at_once) {
             std::vector<std::vector<Sums>> shares(std::min(blocks_at_once, length(nodes) - done));
             pool.for_each(length(shares), 1, [&](slong b) {
-                const auto [parameters, start, node] = nodes[done + b];
-                const Block block = prepare(*parameters, start, *node, trig, prec);
+                const auto [parameters, start, node, less] = nodes[done + b];
+                const Block block = prepare(*parameters, start, *node, less, trig, prec);
                 for (slong i = 0; i < length(series); i++)
                     shares[b].push_back(block_sums(pool, block, series[i],
                                                    begin + (batch + i) * batch_lanes,

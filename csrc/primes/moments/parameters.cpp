@@ -110,6 +110,8 @@ std::optional<TreeParameters> choose_tree(const Demand& demand, slong octave, bo
 
     const double primes = std::ldexp(1, octave) / ((double(octave) + 0.5) * std::log(2));
     const double uses = double(demand.uses), classes = double(demand.classes);
+    // Opposite values of a character are evaluated together.
+    const double evaluated = demand.classes % 2 ? 1 : 0.5;
     double least = forced ? INFINITY : uses * primes * direct_cost(demand);
     std::optional<TreeParameters> best;
     for (slong leaf = min_leaf_level; leaf <= max_leaf_level && leaf < length(orders); leaf++) {
@@ -118,7 +120,7 @@ std::optional<TreeParameters> choose_tree(const Demand& demand, slong octave, bo
         for (slong top = leaf; top < length(orders); top++) {
             const double nodes = std::ldexp(classes, octave - top);
             if (top > leaf) gathering += nodes * merge_cost(top, orders[top]);
-            const double cost = gathering + uses * nodes * evaluations[top];
+            const double cost = gathering + uses * evaluated * nodes * evaluations[top];
             if (cost < least) {
                 least = cost;
                 best =

@@ -42,14 +42,14 @@ def finished(forest: bytes, threads: int) -> tuple[bytes, int]:
     return call("tree", threads, _kernel.merge_moments, forest, True)
 
 
-def moment_sums(forest: bytes, waves: Waves, threads: int) -> Pair:
-    """The sums that a forest stands for. The true ones are within `truncation_bounds`."""
+def moment_sums(forest: bytes, waves: Waves, threads: int, subtracted: bytes = b"") -> Pair:
+    """The sums that a forest stands for, less another's. See `truncation_bounds`."""
 
     def some(modes: range) -> tuple[bytes, bytes]:
-        given = forest, waves.native(), modes.start, modes.stop
+        given = forest, subtracted, waves.native(), modes.start, modes.stop
         return call("moments", threads, _kernel.moment_sums, *given)
 
-    return joined_in_runs("moments", [forest, *waves.key()], waves.N + 1, some, grain=32)
+    return joined_in_runs("moments", [forest, subtracted, *waves.key()], waves.N + 1, some, grain=32)
 
 
 def truncation_bounds(forest: bytes, waves: Waves) -> list[arb]:

@@ -34,6 +34,10 @@ class Character(EulerProduct):
         fits = self.q <= _MAX_TABLE and self.order <= _MAX_CLASSES
         return Classes(self.q, self.n, self.order) if fits else None
 
+    @property
+    def has_opposite_weights(self) -> bool:
+        return self.order % 2 == 0
+
     def class_weight(self, exponent: int) -> acb:
         sine, cosine = arb.sin_cos_pi_fmpq(fmpq(2 * exponent, self.order))
         return acb(cosine, sine)

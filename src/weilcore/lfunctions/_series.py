@@ -48,6 +48,11 @@ class Series(ABC):
         """None unless block moments can sum the primes."""
         return None
 
+    @property
+    def has_opposite_weights(self) -> bool:
+        """Whether the second half of the classes has the negatives of the first half's weights."""
+        return False
+
     def class_weight(self, exponent: int) -> Number:
         """Λ(p)/log p where the character of `classes` is exp(2πi·exponent/order)."""
         raise NotImplementedError

@@ -133,18 +133,19 @@ class WeightedPowers:
         # Without an Euler product, the recurrence for Λ(m) loses up to log m bits.
         for integers, values in self._listed(runs, waves.prec + self.last.bit_length(), threads):
             yield generators.listed_sums(integers, values, waves, threads), [arb(0), arb(0)]
-        for exponent, forest in enumerate(self.moments):
+        series, order = self.lfunction._series, len(self.moments)
+        paired = order // 2 if series.has_opposite_weights else 0
+        for exponent in range(order - paired):
             with working_precision(waves.prec):
-                value = self.lfunction._series.class_weight(exponent)
+                value = series.class_weight(exponent)
                 part = value.imag if self.is_imaginary else value.real
                 scaled = replace(
                     waves,
                     cosine_weight=[part * w for w in waves.cosine_weight],
                     sine_weight=[part * w for w in waves.sine_weight],
                 )
-            if forest and not part.is_zero():
-                top, _ = primes.finished(forest, threads)
-                yield (
-                    primes.moment_sums(top, scaled, threads),
-                    primes.truncation_bounds(top, scaled),
-                )
+            if self.moments[exponent] and not part.is_zero():
+                own = self.moments[exponent], self.moments[exponent + paired] if paired else b""
+                top, opposite = (primes.finished(forest, threads)[0] for forest in own)
+                sums = primes.moment_sums(top, scaled, threads, opposite)
+                yield sums, primes.truncation_bounds(top + opposite, scaled)
