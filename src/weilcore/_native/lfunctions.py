@@ -11,7 +11,7 @@ from .calls import call
 from .generators import Pair, Waves
 from .primes import Stretch
 
-# FLINT's series for τ, with the transforms of its squarings, measured for each coefficient.
+# For each coefficient of FLINT's series for τ, with the transforms of its squarings.
 _TAU_BYTES = 400
 
 
@@ -48,9 +48,12 @@ def frobenius_traces(model: Sequence[int], primes: list[int], threads: int) -> l
     return call("counting points", threads, _kernel.frobenius_traces, serialized, primes)
 
 
-def ramanujan_tau(integers: list[int]) -> list[arb]:
-    last = max(integers, default=0)
+def require_memory_for_tau(last: int) -> None:
     limits.require_bytes(_TAU_BYTES * last, f"Ramanujan's tau up to {last}")
+
+
+def ramanujan_tau(integers: list[int]) -> list[arb]:
+    require_memory_for_tau(max(integers, default=0))
     return limbs.deserialize(call("tau", 1, _kernel.ramanujan_tau, integers))
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from flint import arb
 
 from .._native import lfunctions as native
-from ._series import EulerProduct, Number, newton_sum
+from ._series import EulerProduct, Number, Run, newton_sum
 from ._weierstrass import Model
 
 
@@ -26,6 +26,11 @@ class Curve(EulerProduct):
 @dataclass(frozen=True)
 class Delta(EulerProduct):
     listed_at_once = 2**64  # the series of τ starts from 1 each time
+
+    def count(self, runs: list[Run]) -> int:
+        # Counting the primes of a range that is far too long would take hours.
+        native.require_memory_for_tau(max((last for _, last, _ in runs), default=0))
+        return super().count(runs)
 
     def power_sums(self, primes: list[int], k: int, threads: int) -> Sequence[Number]:
         traces = native.ramanujan_tau(primes)
