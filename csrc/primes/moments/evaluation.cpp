@@ -154,7 +154,7 @@ bool same_blocks(const Forest& left, const Forest& right) {
 } // namespace
 
 Sums moment_sums(ThreadPool& pool, const Bytes& moments, const Bytes& subtracted,
-                        TrigSumParameters trig, slong begin, slong end) {
+                 TrigSumParameters trig, slong begin, slong end) {
     require(0 <= begin && begin <= end && end <= trig.N + 1 && begin % batch_lanes == 0,
             "moments: bad modes");
     // Terms that swell and cancel would magnify this radius. `truncation_bounds` accounts for it.

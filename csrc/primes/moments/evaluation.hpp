@@ -10,6 +10,6 @@ namespace weilcore {
 // midpoint of the step. The sums are for begin <= n < end, where `begin` is a multiple of 16.
 // Unless it is empty, `subtracted` is a forest over the same blocks, whose sums are taken away.
 Sums moment_sums(ThreadPool& pool, const Bytes& moments, const Bytes& subtracted,
-                        TrigSumParameters trig, slong begin, slong end);
+                 TrigSumParameters trig, slong begin, slong end);
 
 } // namespace weilcore

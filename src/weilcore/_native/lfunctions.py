@@ -8,7 +8,6 @@ from .._base import limits
 from . import _kernel, limbs
 from ._kernel import choose_class_tree as choose_class_tree
 from .calls import call
-from .generators import Pair, Waves
 from .primes import Stretch
 
 # For each coefficient of FLINT's series for τ, with the transforms of its squarings.

@@ -49,7 +49,9 @@ def moment_sums(forest: bytes, waves: Waves, threads: int, subtracted: bytes = b
         given = forest, subtracted, waves.native(), modes.start, modes.stop
         return call("moments", threads, _kernel.moment_sums, *given)
 
-    return joined_in_runs("moments", [forest, subtracted, *waves.key()], waves.N + 1, some, grain=32)
+    return joined_in_runs(
+        "moments", [forest, subtracted, *waves.key()], waves.N + 1, some, grain=32
+    )
 
 
 def truncation_bounds(forest: bytes, waves: Waves) -> list[arb]:
