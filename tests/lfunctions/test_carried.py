@@ -44,9 +44,11 @@ def swept(tmp_path_factory):
 def test_each_cell_is_its_own_lfunctions(swept):
     folder, (*spectra, failed) = swept
     assert "delta" in repr(failed) and len(weilcore.load(folder)) == len(spectra)
-    assert len({each.lambda1.str(10) for each in spectra}) == len(spectra)
+    assert len({(each.lambda1.str(10), each.mu[0].str(10)) for each in spectra}) == len(spectra)
     for cell, found in zip(cells(), spectra, strict=False):
-        assert_digits(found.lambda1, weilcore.spectrum(**cell, digits=12).lambda1, 12)
+        alone = weilcore.spectrum(**cell, digits=12)
+        assert_digits(found.lambda1, alone.lambda1, 12)
+        assert_digits(found.mu[0], alone.mu[0], 12)
 
 
 def test_stored_cells_come_back_bit_for_bit(swept, bits, monkeypatch):

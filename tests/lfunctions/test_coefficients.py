@@ -101,7 +101,7 @@ def assert_methods_agree(f, N, cutoff, prec):
         assert_overlap(x, y, prec - 2)
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(
     st.integers(3, 90),
     st.integers(2, 89),

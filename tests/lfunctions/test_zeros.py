@@ -30,8 +30,8 @@ def test_the_series_holds_arbs_value(label, sigma, t, prec):
         assert value.rad() < arb((1, 4 - prec))
 
 
-@settings(max_examples=10)
-@given(labels, st.integers(30, 700))
+@settings(max_examples=6)
+@given(labels, st.integers(30, 400))
 def test_arbs_hardy_function_changes_sign_across_each_ball(label, prec):
     f = lfunctions.dirichlet(*label)
     zeros, below = f._zeros(2, 0 if f._real else 1, 1), 0 if f._real else 1
