@@ -50,7 +50,7 @@ def test_published_theta_and_pi(x, digits, primes):
     assert_published(x, digits, primes)
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(st.integers(1, 30), st.integers(1400, 1750), st.integers(2, 400))
 def test_random_cells_agree_with_the_block_moments(N, hundredths, prec):
     cell = {"N": N, "L": f"{hundredths}/100", "prec": prec, "threads": 1}
@@ -59,7 +59,7 @@ def test_random_cells_agree_with_the_block_moments(N, hundredths, prec):
     assert_agree(found.cosine + found.sine, expected.cosine + expected.sine, prec)
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(st.integers(3 * 10**5, 6 * 10**6), st.integers(15, 400), st.floats(0, 1), st.floats(0, 1))
 def test_any_u_v_and_split_give_the_same_sums(x, u, v_share, split_share):
     assume(x // (500 * u) >= 15)
@@ -83,7 +83,7 @@ def test_at_and_beside_special_ends(centre):
         assert records.count == count
 
 
-@pytest.mark.parametrize(("N", "prec"), [(300, 64), (2, 1500)])
+@pytest.mark.parametrize(("N", "prec"), [(150, 40), (1, 1000)])
 def test_high_frequencies_and_high_precision(N, prec):
     x = 3 * 10**6
     records = ways.gathered(

@@ -1,12 +1,10 @@
 #include "primes/sublinear/bernoulli_sums.hpp"
 
 #include <cmath>
+#include <mutex>
 
 namespace weilcore::sublinear {
 namespace {
-
-// The sums are far larger than the caches, so each visit to them serves several divisors.
-constexpr slong divisors_at_once = 4;
 
 slong floor_limb(slong bit) { return bit >= 0 ? bit / 64 : -((63 - bit) / 64); }
 
@@ -34,13 +32,6 @@ Mag size_bound(const Vector& binomial, ulong last_d) {
 
 } // namespace
 
-struct BernoulliSums::Table {
-    Weighted d;
-    Vector powers;                  // of d, from the exponent -1
-    std::vector<uint32_t> residues; // of the points
-    std::vector<mp_limb_t> column;
-};
-
 // An entry starts within two units of the truth. Each of fewer than d steps adds an entry of the
 // column before, with its error, and rounds it by less than a unit.
 void BernoulliSums::lay_out(const std::vector<Weighted>& divisors,
@@ -67,7 +58,9 @@ void BernoulliSums::lay_out(const std::vector<Weighted>& divisors,
         mag_add(size, size, column.error);
         top =
             std::max(top, floor_limb(fmpz_get_si(MAG_EXPREF(size))) + 1); // with a bit for the sign
+        column.start = row_limbs_;
         column.limbs = top - column.low;
+        row_limbs_ += column.limbs;
         prec_ = std::max(prec_, 64 * column.limbs + 64);
     }
 
@@ -82,71 +75,69 @@ void BernoulliSums::lay_out(const std::vector<Weighted>& divisors,
     }
 }
 
-void BernoulliSums::next_column(Table& table, std::vector<mp_limb_t>& spare, slong j) const {
-    const slong limbs = columns_[j].limbs, d = table.d.n, low = 64 * columns_[j].low;
-    if (length(spare) < d * limbs) spare.resize(d * limbs);
-    mp_limb_t* entry = spare.data();
-
+BernoulliSums::Row BernoulliSums::first_row(ulong d) const {
+    Vector powers(columns_.size()); // from the exponent -1
+    arb_one(powers[1]);
+    arb_div_ui(powers[0], powers[1], d, prec_);
+    for (slong j = 2; j < length(powers); j++) arb_mul_ui(powers[j], powers[j - 1], d, prec_);
+    Row row(row_limbs_);
     Ball start;
     Integer rounded;
-    arb_dot(start, nullptr, 0, start_polynomials_[j][0], 1, table.powers[0], 1, j + 1,
-            64 * limbs + 32);
-    require(mag_cmp_2exp_si(arb_radref(start), low) <= 0, "sublinear sums: a wide start");
-    arf_get_fmpz_fixed_si(rounded, arb_midref(start), low);
-    fmpz_fdiv_r_2exp(rounded, rounded, 64 * limbs);
-    fmpz_get_ui_array(entry, limbs, rounded);
-
-    if (j == 0) {
-        for (slong r = 1; r < d; r++) std::copy_n(entry, limbs, entry + r * limbs);
-    } else {
-        const slong stride = columns_[j - 1].limbs, dropped = columns_[j].low - columns_[j - 1].low;
-        const slong shared = stride - dropped;
-        const mp_limb_t* before = table.column.data() + dropped;
-        for (slong r = 1; r < d; r++, entry += limbs, before += stride) {
-            mp_limb_t carry = mpn_add_n(entry + limbs, entry, before, shared);
-            const mp_limb_t sign = -(before[shared - 1] >> 63);
-            for (slong i = shared; i < limbs; i++) {
-                const __uint128_t sum = __uint128_t(entry[i]) + sign + carry;
-                entry[limbs + i] = mp_limb_t(sum), carry = mp_limb_t(sum >> 64);
-            }
-        }
+    for (slong j = 0; j < length(columns_); j++) {
+        const slong limbs = columns_[j].limbs, low = 64 * columns_[j].low;
+        arb_dot(start, nullptr, 0, start_polynomials_[j][0], 1, powers[0], 1, j + 1,
+                64 * limbs + 32);
+        require(mag_cmp_2exp_si(arb_radref(start), low) <= 0, "sublinear sums: a wide start");
+        arf_get_fmpz_fixed_si(rounded, arb_midref(start), low);
+        fmpz_fdiv_r_2exp(rounded, rounded, 64 * limbs);
+        fmpz_get_ui_array(&row[columns_[j].start], limbs, rounded);
     }
-    table.column.swap(spare);
+    return row;
 }
 
-// The sums are exact, so the order in which the threads reach a column changes nothing.
+// An entry follows the one before it, whose low words are dropped and whose sign is extended.
+void BernoulliSums::step(Row& row) const {
+    for (slong j = length(columns_) - 1; j > 0; j--) {
+        const Column &column = columns_[j], &before = columns_[j - 1];
+        const slong shared = before.limbs - (column.low - before.low);
+        mp_limb_t* const entry = &row[column.start];
+        mp_limb_t carry = mpn_add_n(entry, entry, entry - shared, shared);
+        const mp_limb_t sign = -(entry[-1] >> 63);
+        for (slong i = shared; i < column.limbs; i++) {
+            const __uint128_t sum = __uint128_t(entry[i]) + sign + carry;
+            entry[i] = mp_limb_t(sum), carry = mp_limb_t(sum >> 64);
+        }
+    }
+}
+
+// The points are taken in the order of r, so only one row of a table exists at a time. The sums are
+// exact, so the order in which the threads reach a point changes nothing.
 BernoulliSums::BernoulliSums(ThreadPool& pool, const std::vector<Weighted>& divisors,
                              const std::vector<ulong>& points, const std::vector<slong>& units)
     : columns_(units.size()) {
     lay_out(divisors, units);
-    for (Column& column : columns_) column.sums.resize(points.size() * column.limbs);
-    const slong groups = (length(divisors) + divisors_at_once - 1) / divisors_at_once;
-    pool.for_each_reporting(groups, 0, 0.9, [&](slong group) {
-        std::vector<Table> tables;
-        for (slong i = group * divisors_at_once;
-             i < std::min(length(divisors), (group + 1) * divisors_at_once); i++) {
-            Table& table = tables.emplace_back(Table{divisors[i], Vector(units.size()), {}, {}});
-            const ulong d = table.d.n;
-            arb_one(table.powers[0]);
-            arb_div_ui(table.powers[0], table.powers[0], d, prec_);
-            arb_one(table.powers[1]);
-            for (slong j = 2; j < length(units); j++)
-                arb_mul_ui(table.powers[j], table.powers[j - 1], d, prec_);
-            for (const ulong y : points) table.residues.push_back(uint32_t((y - d) / 2 % d));
-        }
-        std::vector<mp_limb_t> spare;
-        for (slong j = 0; j < length(columns_); j++) {
+    sums_.resize(points.size() * row_limbs_);
+    std::vector<std::mutex> adding(points.size());
+    pool.for_each_reporting(length(divisors), 0, 0.9, [&](slong i) {
+        const auto [d, mu] = divisors[i];
+        std::vector<slong> first(d, -1), next(points.size()); // lists of the points with each r
+        for (slong point = 0; point < length(points); point++)
+            next[point] = std::exchange(first[(points[point] - d) / 2 % d], point);
+
+        const auto add = mu > 0 ? mpn_add_n : mpn_sub_n;
+        Row row = first_row(d);
+        for (ulong r = 0; r < d; r++) {
             pool.check();
-            const slong limbs = columns_[j].limbs;
-            for (Table& table : tables) {
-                next_column(table, spare, j);
-                const auto add = table.d.weight > 0 ? mpn_add_n : mpn_sub_n;
-                const std::lock_guard lock(columns_[j].adding);
-                mp_limb_t* sum = columns_[j].sums.data();
-                for (const uint32_t r : table.residues) {
-                    add(sum, sum, &table.column[r * limbs], limbs);
-                    sum += limbs;
-                }
+            // The sums are far larger than the caches. These arrive during the step.
+            if (first[r] >= 0)
+                for (slong at = 0; at < row_limbs_; at += 8)
+                    __builtin_prefetch(&sums_[first[r] * row_limbs_ + at], 1);
+            if (r) step(row);
+            for (slong point = first[r]; point >= 0; point = next[point]) {
+                const std::lock_guard lock(adding[point]);
+                mp_limb_t* const sum = &sums_[point * row_limbs_];
+                for (const Column& column : columns_)
+                    add(sum + column.start, sum + column.start, &row[column.start], column.limbs);
             }
         }
     });
@@ -154,7 +145,7 @@ BernoulliSums::BernoulliSums(ThreadPool& pool, const std::vector<Weighted>& divi
 
 void BernoulliSums::get(Ball& result, slong point, slong j) const {
     const Column& column = columns_[j];
-    const mp_limb_t* const first = &column.sums[point * column.limbs];
+    const mp_limb_t* const first = &sums_[point * row_limbs_ + column.start];
     std::vector<mp_limb_t> limbs(first, first + column.limbs);
     const bool negative = limbs.back() >> 63;
     if (negative) mpn_neg(limbs.data(), limbs.data(), column.limbs);

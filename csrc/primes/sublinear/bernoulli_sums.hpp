@@ -23,19 +23,20 @@ public:
     slong bits(slong j) const { return 64 * columns_[j].limbs; }
 
 private:
-    // Numbers are `limbs` words in two's complement, times 2^(64 low).
+    // An entry is `limbs` words of a row from `start` on, in two's complement, times 2^(64 low).
     struct Column {
-        slong low, limbs;
+        slong start, limbs, low;
         Mag error; // of a whole sum
-        std::vector<mp_limb_t> sums;
-        std::mutex adding;
     };
-    struct Table;
+    using Row = std::vector<mp_limb_t>;
 
     void lay_out(const std::vector<Weighted>& divisors, const std::vector<slong>& units);
-    void next_column(Table& table, std::vector<mp_limb_t>& spare, slong j) const;
+    Row first_row(ulong d) const;
+    void step(Row& row) const;
 
     std::vector<Column> columns_;
+    slong row_limbs_ = 0;
+    std::vector<mp_limb_t> sums_;           // a row for each point
     std::vector<Vector> start_polynomials_; // d R_j(d, 0), in d
     slong prec_ = 0;
 };

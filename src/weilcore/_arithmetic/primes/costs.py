@@ -50,7 +50,7 @@ class SublinearCosts:
 
     def table_entry(self) -> float:
         """Making or reading one row of the table of end terms."""
-        return 4e-7 * self._scale(1.5, 1)
+        return 5e-7 * self._scale(1.5, 1)
 
     def conversions(self, v: float) -> float:
         """What every task of end terms pays for the q up to v."""

@@ -51,7 +51,7 @@ class Task:
             return tables + threads * 16 * width
         order = identity.accuracy / math.log2(identity.x / (identity.u * identity.v)) * 1.5
         number = identity.accuracy / 8 + 24
-        return number * (order * prime_count(width + _LEAST) + threads * 5 * self.divisors[1])
+        return number * order * prime_count(width + _LEAST) + threads * 16 * self.divisors[1]
 
     def require_memory(self, threads: int) -> None:
         limits.require_bytes(self.bytes_needed(threads), f"the prime sums to {self.identity.x}")
