@@ -52,14 +52,14 @@ Rows completed_square(ThreadPool& pool, const Rows& schur, slong middle, const F
     const std::vector<Band> bands = far_bands(pool, schur, middle, far);
     const DoubleBalls &G = schur.pairs[0].g, &H = schur.pairs[0].h;
 
-    // The rows beyond take at most alpha G G^T + beta H H^T + gamma diag(z).
+    // The rows beyond take at most alpha_g G G^T + alpha_h H H^T + alpha_z diag(z).
     const DoubleBall t(far.values.back()), g_norm(far.g_norm), h_norm(far.h_norm);
     const double gap = schur.node(schur.size()) - schur.node(middle - 1);
     DoubleBalls z(middle);
     for (slong i = 0; i < middle; i++)
         z[i] = (h_norm * G[i].size() + g_norm * H[i].size()) * schur.node(i) / gap;
-    const DoubleBall alpha = t * h_norm * h_norm * 1.25, beta = t * g_norm * g_norm * 10;
-    const DoubleBall gamma = t * sum(z.data(), middle) * 10;
+    const DoubleBall alpha_g = t * h_norm * h_norm * 1.25, alpha_h = t * g_norm * g_norm * 10;
+    const DoubleBall alpha_z = t * sum(z.data(), middle) * 10;
 
     Rows result(schur.first, schur.step, middle, 2);
     pool.for_each(middle, 256, [&](slong i) {
@@ -71,12 +71,12 @@ Rows completed_square(ThreadPool& pool, const Rows& schur, slong middle, const F
                 sums[j] = {sums[j].once + part.once, sums[j].twice + part.twice};
             }
         const auto& [gg, gh, hh] = sums;
-        const DoubleBall U = H[i] * gh.once - G[i] * hh.once + alpha * x * G[i];
-        const DoubleBall V = H[i] * gg.once - G[i] * gh.once - beta * x * H[i];
+        const DoubleBall U = H[i] * gh.once - G[i] * hh.once + alpha_g * x * G[i];
+        const DoubleBall V = H[i] * gg.once - G[i] * gh.once - alpha_h * x * H[i];
         result.pairs[0].g[i] = G[i], result.pairs[0].h[i] = H[i] - U;
         result.pairs[1].g[i] = H[i], result.pairs[1].h[i] = V;
-        result.d[i] = schur.d[i] - G[i] * G[i] * (hh.twice + alpha) + G[i] * H[i] * gh.twice * 2 -
-                      H[i] * H[i] * (gg.twice + beta) - gamma * z[i];
+        result.d[i] = schur.d[i] - G[i] * G[i] * (hh.twice + alpha_g) + G[i] * H[i] * gh.twice * 2 -
+                      H[i] * H[i] * (gg.twice + alpha_h) - alpha_z * z[i];
     });
     return result;
 }

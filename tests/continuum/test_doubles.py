@@ -6,7 +6,7 @@ import random
 import mpmath
 import numpy as np
 import pytest
-from continuum.truncations import dense
+from continuum.truncations import dense, floats
 from flint import arb, ctx
 from hypothesis import given
 from hypothesis import strategies as st
@@ -79,6 +79,26 @@ def test_the_error_covers_the_place_where_rounding_decides(seed):
     counts = (matrix.count_negatives(below - 2.0**-k, 0) for k in range(30, 60))
     errors = [error for _, error in counts if error < 1]
     assert 0 < abs(below - value) < min(errors) < 1e-7
+
+
+def test_a_small_pivot_raises_the_error():
+    matrix = square(random_rows(3, 17), 12)
+    first = float(matrix.generators()[-1][0])
+    tame, grown = (matrix.count_negatives(margin, 12)[1] for margin in (-50, first - 1e-3))
+    assert 1e4 * tame < grown
+
+
+def test_the_rows_beyond_take_what_the_proof_says():
+    rows, middle, g_norm, h_norm = random_rows(0, 30), 20, 0.01, 0.5
+    far = FarWeights([30], [arb(0), arb(2)], arb(g_norm), arb(h_norm))
+    (G, H), x = (floats(each[:middle]) for each in rows.generators()[:2]), np.arange(5, 25) ** 2
+    z = (h_norm * abs(G) + g_norm * abs(H)) * x / (35**2 - x[-1])
+    taken = 1.25 * h_norm**2 * np.outer(G, G) + 10 * g_norm**2 * np.outer(H, H)
+    expected = dense(rows.generators(), 5, 1)[:middle, :middle] - 2 * (
+        taken + 10 * z.sum() * np.diag(z)
+    )
+    found = dense(rows.completed_square(middle, far).generators(), 5, 1)
+    assert abs(found - expected).max() < 1e-10
 
 
 def test_wide_and_infinite_balls_prove_nothing():

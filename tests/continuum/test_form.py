@@ -67,6 +67,31 @@ def test_the_entries_against_quadrature(lfunction, odd):
         assert abs(block(of, 1, 4) - expected[1:, 1:]).max() < 1e-11
 
 
+@pytest.mark.parametrize("odd", [False, True])
+@pytest.mark.parametrize("lfunction", DATA)
+def test_high_modes_against_the_closed_form(lfunction, odd):
+    """Formula (2) of docs/continuum-proof.md, at L = 2."""
+    (q, kappa, pole, coefficients), start, sign = DATA[lfunction], 4000, 1 if odd else -1
+    nu, beta = np.pi * (np.arange(start, start + 3) + odd / 2), 2 * np.arange(10**5) + 0.5 + kappa
+    factors = beta / np.add.outer(nu**2, beta**2)
+    gamma = (factors * (1 + sign * np.exp(-2 * beta))) @ factors.T
+    gamma += 1 / (2 * (end := beta[-1] + 1)) - np.add.outer(nu**2, nu**2) / (6 * end**3)
+    poles = -(sign * math.cosh(1) + 1) / 2 * pole / np.outer(nu**2 + 0.25, nu**2 + 0.25)
+    symbol = digamma(beta[0] / 2 + 0.5j * nu).real + math.log(q / math.pi)
+    expected = np.diag(symbol) + 2 * (gamma + poles)
+    for m, value in coefficients.items():
+        t, w = math.log(m), value / math.sqrt(m)
+        waves = nu * np.sin(nu * t)
+        primes = (
+            -2 * np.subtract.outer(waves, waves) / (np.subtract.outer(nu**2, nu**2) + np.eye(3))
+        )
+        np.fill_diagonal(primes, (2 - t) * np.cos(nu * t) - np.sin(nu * t) / nu)
+        expected -= w * primes
+    with ctx.workprec(128):
+        found = block(sector(odd, 2, lfunction=lfunction), start, start + 3)
+    assert abs(found - expected).max() < 1e-9
+
+
 def test_the_published_first_odd_entry():
     with ctx.workprec(128):
         assert_digits(Core(sector(True, 4), 2, 96).matrix.d[0], "0.05743040559929145908", 19)

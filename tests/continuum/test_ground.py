@@ -1,6 +1,7 @@
 """The ground state as a function, against quadrature and the spectrum."""
 
 from fractions import Fraction
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -74,8 +75,8 @@ def test_the_overlap_with_riemanns_function(f):
     assert weilcore.ground_function(3, 2, lfunction="dirichlet:4.3").xi_overlap is None
 
 
-@pytest.mark.parametrize("prec", [20, 30, 64])
-def test_the_omitted_terms_of_phi_are_in_the_balls(prec):
+@pytest.mark.parametrize("prec", [8, 30, 64])
+def test_the_omitted_terms_of_phi_are_in_the_balls(prec, monkeypatch):
     def values():
         return (
             xi.phi_norm(),
@@ -86,8 +87,9 @@ def test_the_omitted_terms_of_phi_are_in_the_balls(prec):
     with ctx.workprec(300):
         expected = values()
         assert_digits(4 * expected[0], "1.130932026", 10)
-    with ctx.workprec(prec):
-        assert all(x.is_finite() and x.contains(y) for x, y in zip(values(), expected, strict=True))
+        monkeypatch.setattr(xi, "ctx", SimpleNamespace(prec=prec))  # it sets the number of terms
+        for ball, better in zip(values(), expected, strict=True):
+            assert ball.contains(better) and ball.rad() < 2.0 ** (5 - prec)
 
 
 def test_bad_points(f):

@@ -1,6 +1,7 @@
 """Each inequality of docs/continuum-proof.md, on a long truncation. A spoilt part breaks it."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -30,8 +31,9 @@ def symbol(of, start, end):
 
 
 def room_above_the_diagonal(of, start, end=400):
-    diagonal = symbol(of, start, end) - float(far.floor(of, start, arb(0), NO_CORE))
-    return least(block(of, start, end) - np.diag(diagonal))
+    shift = 2
+    diagonal = symbol(of, start, end) - float(far.floor(of, start, arb(shift), NO_CORE))
+    return least(block(of, start, end) - np.diag(shift + diagonal))
 
 
 @pytest.mark.parametrize("odd", [False, True])
@@ -64,6 +66,22 @@ def test_the_norms_of_the_generators(cutoff, odd):
     generators = of.rows(start, end).generators()[:2]
     for values, bound in zip(generators, far.generator_norms(of, start), strict=True):
         assert 1 < bound / np.linalg.norm(floats(values) / nodes) < 1.6
+
+
+def test_the_norm_of_h_where_the_pole_outweighs_the_waves():
+    of = sector(False, 6, kind=WithoutPrimes)
+    h = floats(of.rows(2, 300).generators()[1])
+    assert 1 < far.generator_norms(of, 2)[1] / np.linalg.norm(h / np.arange(2, 300) ** 2) < 2
+
+
+@pytest.mark.parametrize("odd", [False, True])
+def test_the_weights_bound_the_inverse_at_every_mode(odd):
+    of, start, end = sector(odd, cutoff=7, lfunction="dirichlet:4.3"), 300, 900
+    inverse = 1 / (symbol(of, start, end + 1) - float(far.floor(of, start, arb(2), NO_CORE)))
+    found = far.weights(of, 10, start, end, arb(2), NO_CORE)
+    lengths = np.diff([start - 10, *found.ends, end - 9])
+    ratios = np.repeat(floats(found.values), lengths) / inverse
+    assert 1 - 1e-12 < ratios.min() <= ratios.max() < 1.01
 
 
 class Eliminated:
@@ -119,6 +137,44 @@ def test_the_norms_of_its_generators(eliminated):
     bounds = far.schur_norms(of, MIDDLE, far.generator_norms(of, MIDDLE), eliminated.sums)
     for values, bound in zip(eliminated.generators, bounds, strict=False):
         assert 1 < bound / np.linalg.norm(floats(values[MIDDLE - CORE :]) / nodes) < 2
+
+
+def test_the_norms_where_the_core_outweighs_the_generators(eliminated):
+    of, core, j = eliminated.sector, eliminated.core, eliminated.j
+    shift = (core.eigenvalue(j) * 0.999).mid()
+    weights = core.eliminated(j, shift)[1]
+    schur, sums = eliminated.rows.schur(1000, MIDDLE - CORE, weights, shift, 256)
+    nodes = np.arange(of.root(MIDDLE), of.root(CORE + 1000), of.step, dtype=float) ** 2
+    size = np.linalg.norm(floats(schur.generators()[0][MIDDLE - CORE :]) / nodes)
+    plain = far.generator_norms(of, MIDDLE)
+    assert 2 * plain[0] < size < far.schur_norms(of, MIDDLE, plain, sums)[0]
+
+
+def test_the_bounds_on_the_sums_over_the_core(eliminated):
+    of, x = eliminated.sector, eliminated.sector.root(MIDDLE) ** 2
+    weights = eliminated.core.eliminated(eliminated.j, eliminated.shift)[1]
+    for each, bound in zip(weights, eliminated.sums, strict=True):
+        ratios = [arb(x) / (x - of.root(k) ** 2) for k in range(CORE)]
+        for power in (1, 2):
+            size = abs(sum(w * ratio**power for w, ratio in zip(each, ratios, strict=True)))
+            assert size < bound < 2 * size
+    # Positive weights leave nothing to cancel, so every moment counts.
+    ones = [[arb(1)] * CORE] * 4
+    bound = eliminated.rows.schur(1, MIDDLE - CORE, ones, arb(0), 64)[1][0]
+    assert 1 < bound / sum(ratio**2 for ratio in ratios) < 1 + 1e-12
+
+
+def test_a_poor_solution_on_the_core_widens_the_weights(eliminated, monkeypatch):
+    core, given = eliminated.core, (eliminated.j, eliminated.shift)
+    expected, factor = core.eliminated(*given)[1], core.matrix.factor
+
+    def spoilt(shift, keep):
+        solve = factor(shift, keep=keep).approx_solve
+        return SimpleNamespace(approx_solve=lambda right: solve(right) + arb(2) ** -160)
+
+    monkeypatch.setattr(core.matrix, "factor", spoilt)
+    for ours, better in zip(core.eliminated(*given)[1], expected, strict=True):
+        assert ours[1].contains(better[1]) and ours[1].rad() > 1000 * better[1].rad()
 
 
 def test_the_cores_correction_cannot_be_dropped(eliminated, monkeypatch):

@@ -55,6 +55,13 @@ def test_too_few_rows_only_widen_the_ball(n, monkeypatch):
     assert found.contains(expected) and 1e-30 < found.rad() < 1e-3
 
 
+def test_a_count_needs_the_later_rows_to_be_positive():
+    diagonal, beside = [arb(-1), arb(9)], [arb(1), arb(5)]
+    assert prolate._count_below(diagonal, beside, arb(0), 4) == 1
+    assert prolate._count_below(diagonal, beside, arb(0), 1) is None
+    assert prolate._count_below(diagonal, [arb(1), arb(11)], arb(0), 4) is None
+
+
 def test_another_eigenvalue_is_not_taken_for_it(monkeypatch):
     start = prolate._approx_start
     monkeypatch.setattr(prolate, "_approx_start", lambda n, *rest: start(n + 2, *rest))

@@ -1,4 +1,4 @@
-"""The prolate defect, from the prolate operator in the Legendre basis: docs/prolate.md."""
+"""The prolate defect, from the prolate operator in Legendre's basis: docs/ground-function.md."""
 
 import math
 from typing import Any
