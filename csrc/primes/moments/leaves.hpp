@@ -37,7 +37,7 @@ public:
     slong rows_per_band() const { return std::min(rows_, band_rows); }
     slong bands() const { return rows_ / rows_per_band(); }
 
-    // Adds up the rows of each leaf of a batch. No leaf may take a row twice.
+    // Adds up the rows of each leaf of a batch. No leaf may take more rows than the table has.
     void sum(const ThreadPool& pool, std::vector<Tile>& sums, const Batch& batch) const;
 
     // The node of one of those leaves.

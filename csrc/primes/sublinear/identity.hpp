@@ -1,5 +1,5 @@
 // The identity behind the sums that list no primes near x, and the accuracy that its parts aim at.
-// docs/sublinear.md has the notation and the proofs. Every integer in it is odd.
+// docs/sublinear.md has the notation and the proofs. It sums over odd integers only.
 #pragma once
 
 #include "base/numbers.hpp"

@@ -13,7 +13,7 @@ from .plan import Plan
 def sieve_seconds(first: int, last: int, plan: Plan) -> float:
     """Gathering the block moments of a range."""
     L = math.log(max(last, 2**20))
-    moments = 1.5e-9 * ((plan.bits + 2 * plan.frequency) / 700) ** 1.7 * (25 / L) ** 3.5
+    moments = 1.5e-9 * ((plan.bits + plan.frequency) / 700) ** 1.7 * (25 / L) ** 3.5
     return (last - first + 1) * (2.5e-10 + moments)
 
 
@@ -63,7 +63,7 @@ class SublinearCosts:
     def evaluation(self, u: int, v: int, modes: int) -> float:
         """With the count of prime powers."""
         terms = 0.4 * u + prime_count(v)
-        return 0.2 + (modes + 2) * (0.11 + 2e-6 * terms) * self._scale(2.5, 0)
+        return 0.2 + (modes + 2) * (0.01 + (0.1 + 2e-6 * terms) * self._scale(2.5, 0))
 
 
 def prime_count(limit: float) -> float:

@@ -82,7 +82,7 @@ class Records:
 
     @cached_property
     def count(self) -> int:
-        """It comes out of the same records, so a lost term would leave no integer in its ball."""
+        """From the same records, so a lost term would almost always leave its ball no integer."""
         ball = sublinear.prime_power_count(self.identity, self.records, 1)
         if (count := ball.unique_fmpz()) is None:
             raise UndecidedError(f"the number of prime powers, {ball}, is not one integer")
@@ -198,8 +198,9 @@ class Sublinear:
     def require_memory(self, threads: int) -> None:
         """Of the largest task, and of the records in the forms that they take on the way."""
         tasks, bits = self.tasks(), self.identity.accuracy + self.identity.size
-        blocks = 4 * sum(len(task.cuts) for task in tasks)
-        records = 5 * blocks * (bits / 5) * (48 + bits / 16)
+        cells = (cell for task in tasks if "short" in task.kind for cell in pairwise(task.cuts))
+        moments = sum(4 * bits / math.log2(2 * high / (high - low)) for low, high in cells)
+        records = 5 * moments * (48 + bits / 16)
         largest = max(task.bytes_needed(threads) for task in tasks)
         limits.require_bytes(records + largest, f"the prime sums to {self.identity.x}")
 
