@@ -23,6 +23,8 @@ LOADED_ON_USE = (
     "matplotlib.pyplot",
     "matplotlib.backends.backend_agg",
     "weilcore._spectra.operator",
+    "scipy.fft",
+    "scipy.linalg",
 )
 # No text here is a path that leads out of the sandbox's own folder.
 ODD = """None; True; ''; 'x'; '\\0'; '1/0'; 'nan'; '1e999999'; '1e-999999'; '1e9999999999'; b'1'
@@ -87,6 +89,11 @@ USUAL = {
     "value": "<result>; <matrix>; [<z>]; verify(2, 3); zeroside.calibrate([14, 21], 3)",
     "matrix WeilMatrix": MATRICES,
     "f TestFunction": FUNCTIONS,
+    "GroundFunction": "ground_function(<N>, <L>); ground_function(2, 2, lfunction='dirichlet:5.2')",
+    "tolerance": "1; 0.1; '0.03'",
+    "window": "continuum('0.5')",
+    "windows": "[<window>]",
+    "sizes": "[<N>, <N>]",
     "Pencil": "<matrix>.pencil(<shifted>, basis=<basis>)",
     "Verification": "verify(<N>, <L>); verify(<matrix>)",
     "Atom": "zeroside.Atom(<z>, <L>, N=<N>, prec=<prec>)",
