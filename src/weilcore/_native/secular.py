@@ -23,7 +23,7 @@ class Secular:
         given = BallVector.of(g).data, BallVector.of(vector).data, limbs.serialize([distance])
         self._handle = _kernel.Secular(nodes._handle(), *given)
         self._threads, self._size = threads, nodes.size
-        self.key = nodes, *given  # for the stages of a checkpoint
+        self._key = nodes, *given  # for the stages of a checkpoint
 
     def _workers(self, passes: int, prec: int) -> int:
         return threads_for(passes * self._size * (prec // 4 + 40), self._threads)
@@ -42,7 +42,7 @@ class Secular:
             for balls, part in zip(lists, parts, strict=True):
                 balls += limbs.deserialize(part)
 
-        stages.in_runs(name, (*self.key, *key), total, compute, take, grain=_GRAIN)
+        stages.in_runs(name, (*self._key, *key), total, compute, take, grain=_GRAIN)
 
     def functional(self, s: arb, prec: int) -> BallVector:
         given = self._handle, limbs.serialize([s]), prec

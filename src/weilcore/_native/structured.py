@@ -77,8 +77,12 @@ class Matrix:
         return self._handle.log2_sizes()
 
     def times(self, x: Sequence[arb], shift: arb, prec: int, stage: str) -> BallVector:
-        given = self._handle, _one(shift), _data(x), prec
-        return BallVector(call(stage, self._workers, _kernel.multiply, *given), self._threads)
+        given = _one(shift), _data(x), prec
+
+        def compute() -> list[bytes]:
+            return [call(stage, self._workers, _kernel.multiply, self._handle, *given)]
+
+        return BallVector(stages.remembered(stage, self._key(*given), compute)[0], self._threads)
 
     def factor(self, shift: arb, tolerance: int, keep: bool) -> "Triangle":
         given = self._handle, _one(shift), tolerance, keep
@@ -111,7 +115,7 @@ class Matrix:
         parts = stages.remembered("eigenvector", self._key(first, *rest, plan), compute)
         return _eigenpair((parts[0], parts[1], bool(int(parts[2]))), self._threads)
 
-    def _key(self, *more: bytes | tuple[int, ...]) -> stages.Key:
+    def _key(self, *more: bytes | int | tuple[int, ...]) -> stages.Key:
         yield self._nodes
         for name in "ghd":
             yield getattr(self._handle, name)

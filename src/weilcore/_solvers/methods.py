@@ -7,7 +7,7 @@ from .dense import lemke, pencil
 from .generators import Generators
 from .solution import Question, Solution
 from .structured import spectrum as structured
-from .structured.costs import Strategy, ball_bytes
+from .structured.costs import Strategy, ball_bytes, pivoting_is_bearable
 from .structured.loewner import wide
 
 _DENSE = {"pencil": pencil.solve, "lemke": lemke.solve}
@@ -30,6 +30,13 @@ def bytes_needed(method: str, N: int, length: Length, prec: int) -> float:
         return (16 * N * N + 200 * N) * (96 + prec / 8)
     factors = Strategy.for_window(length, method).bytes_needed(N + 1, wide(prec), True)
     return factors + 14 * N * ball_bytes(prec)
+
+
+def pivoting_may_do_better(method: str, generators: Generators) -> bool:
+    """Whether "auto" takes halving, which may keep fewer bits, where pivoting is bearable too."""
+    rows, bits = generators.N + 1, wide(generators.prec)
+    plan = Strategy.for_window(generators.length).plan(rows, bits, True)
+    return method == "auto" and plan is not None and pivoting_is_bearable(rows, plan, bits)
 
 
 def solve(method: str, generators: Generators, question: Question) -> tuple[str, Solution]:

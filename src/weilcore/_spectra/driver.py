@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 from flint import arb
 
@@ -120,6 +121,17 @@ def fixed_spectrum(
     request: Request, generators: Generators, origin: Origin | None, threads: int
 ) -> Spectrum:
     """The spectrum at the generators' precision, with `digits` digits in each μ."""
+    try:
+        return _with_digits(request, generators, origin, threads)
+    except UndecidedError:
+        if not methods.pivoting_may_do_better(request.method, generators):
+            raise
+    return _with_digits(replace(request, method="structured"), generators, origin, threads)
+
+
+def _with_digits(
+    request: Request, generators: Generators, origin: Origin | None, threads: int
+) -> Spectrum:
     found = attempt(request, generators, origin, threads)
     widest, missing = _shortfall(_roots(found), request.digits)
     if missing != 0:

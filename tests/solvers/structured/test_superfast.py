@@ -21,6 +21,7 @@ from weilcore._native.vectors import BallVector
 from weilcore._solvers.structured import costs, secular
 from weilcore._solvers.structured.costs import Strategy
 from weilcore._solvers.structured.eigensolver import Eigensolver
+from weilcore._solvers.structured.factors import InverseFactors
 from weilcore._solvers.structured.loewner import Loewner, wide
 from weilcore._storage import stages
 
@@ -280,3 +281,12 @@ def test_ctrl_c_stops_an_elimination(monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         matrix._native.invert(arb(-9), InversionPlan(size, 600, 128, 0))
     assert not finished
+
+
+def test_at_a_fixed_precision_the_default_turns_to_pivoting(monkeypatch):
+    matrix = weilcore.weil_matrix(250, cutoff=5, prec=200)
+    assert matrix.spectrum().method == "superfast"
+    monkeypatch.setattr(InverseFactors, "approx_solve", lambda self, right, bits=None: right)
+    with pytest.raises(weilcore.UndecidedError):
+        matrix.spectrum(digits=48, method="superfast")
+    assert matrix.spectrum(digits=48).method == "structured"

@@ -42,6 +42,8 @@ class Eigensolver:
         # Where to factor first. Just above λ_0, one count isolates it and serves the iteration.
         self.first_shift: arb | None = None
         self._factored = 0
+        # Whether to spend one more count on the whole gap above λ_0, which sharpens its vector.
+        self.whole_gap = False
 
     def level(self, j: int) -> Eigenpair:
         while len(self.levels) <= j:
@@ -146,7 +148,8 @@ class Eigensolver:
         if j == 0:
             self.brackets.record_trace(self.factors(), value)
         enough = abs(value) / 4 + _POOR_RESIDUAL * blur
-        isolated = self._factored == 1 and self.brackets.isolation(j, value)[1] > enough
+        first = self._factored == 1 and not self.whole_gap
+        isolated = first and self.brackets.isolation(j, value)[1] > enough
         if j + 1 < len(self.matrix) and not isolated:
             self._separate_from_next(j, value, vector, blur)
 

@@ -72,6 +72,7 @@ def ground_state(generators: Generators, threads: int) -> tuple[arb, list[arb]]:
     """λ1 and a unit eigenvector on −N..N. Its largest entry at an n ≥ 0 is positive."""
     with working_precision(wide(generators.prec)):
         even, odd = eigensolvers(generators, threads)
+        even.whole_gap = odd.whole_gap = True
         even_least, odd_least = least_of_each(even, odd)
         even.forget_factors()
         lower, higher = (even, odd) if even_least < odd_least else (odd, even)

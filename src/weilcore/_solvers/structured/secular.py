@@ -8,11 +8,9 @@ from itertools import pairwise
 
 from flint import arb
 
-from ..._base import stages
 from ..._base.balls import log2_magnitude
 from ..._base.errors import UndecidedError
 from ..._base.length import Length
-from ..._native import limbs
 from ..._native.secular import Secular
 from ..._native.structured import Nodes
 from ..._native.vectors import BallVector
@@ -144,20 +142,6 @@ def _sharp_enclosure(
     return None
 
 
-def _kept_sharp_enclosure(secular: SecularVector, root: arb, slope: arb, bits: int) -> arb | None:
-    """At large N its solve takes long enough to be a stage of a checkpoint."""
-
-    def compute() -> list[bytes]:
-        near = secular.known_near
-        ball = near and _sharp_enclosure(secular, near, root, slope, bits)
-        return [] if ball is None else [limbs.serialize([ball])]
-
-    # A folder of stages serves one cell, so the vector identifies the matrix.
-    key = *secular._native.key, limbs.serialize([root, slope]), bits
-    parts = stages.remembered("root", key, compute)
-    return limbs.deserialize(parts[0])[0] if parts else None
-
-
 def _enclosures(
     secular: SecularVector, count: int, total: int, bits: int, search_bits: int
 ) -> tuple[list[arb], arb | None]:
@@ -169,7 +153,7 @@ def _enclosures(
     balls = []
     for j, ball in enumerate(_plain_enclosures(secular, roots[:count], slopes, bits)):
         if secular.known_near and (ball is None or ball.rel_accuracy_bits() < bits - 8):
-            sharp = _kept_sharp_enclosure(secular, roots[j], slopes[j], bits)
+            sharp = _sharp_enclosure(secular, secular.known_near, roots[j], slopes[j], bits)
             ball = ball if sharp is None else sharp
         if ball is None:
             raise UndecidedError(f"mu_{j + 1} could not be enclosed")

@@ -100,6 +100,7 @@ def _roots(secular: SecularVector, even: Loewner, shift: arb, question: Question
 def solve(generators: Generators, question: Question, method: str = "auto") -> Solution:
     with working_precision(wide(generators.prec)):
         even, odd = eigenvalues.eigensolvers(generators, question.threads, method)
+        even.whole_gap = not solves_for_each_root(generators.N, question.count)
         even_least, odd_least = eigenvalues.least_of_each(even, odd)
         ground = ground_vector(even) if even_least < odd_least else None
 
