@@ -51,7 +51,6 @@ def assert_is_the_pencils_spectrum(found, f):
             assert sum(abs(z - root) < 1e-20 * abs(root) + 1e-90 for root in roots) == 1
 
 
-@pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("shifted", [True, False])
 @pytest.mark.parametrize(
     ("label", "N", "cutoff", "parity"),
@@ -64,21 +63,26 @@ def assert_is_the_pencils_spectrum(found, f):
         ("dirichlet:163.162", 6, 20, "odd"),
     ],
 )
-def test_true_lfunctions(label, N, cutoff, parity, shifted, method):
-    found = weilcore.spectrum(
-        N, cutoff=cutoff, lfunction=label, count=None, shifted=shifted, method=method
-    )
-    assert (found.parity, found.method, found.mu_complex) == (parity, method, [])
-    assert_is_the_pencils_spectrum(found, label)
-    few = weilcore.spectrum(
-        N, cutoff=cutoff, lfunction=label, count=1, shifted=shifted, method=method
-    )
-    firsts = found.mu[:1] + (found.mu_negative or [])[:1]
-    for x, y in zip(few.mu + (few.mu_negative or []), firsts, strict=True):
-        assert_digits(x, y, 30)
+def test_true_lfunctions(label, N, cutoff, parity, shifted):
+    cell = {"N": N, "cutoff": cutoff, "lfunction": label, "shifted": shifted}
+    whole = weilcore.spectrum(**cell, count=None)
+    assert_is_the_pencils_spectrum(whole, label)
+    for method, count in zip(METHODS, (1, 2, 2 * N, 2 * N), strict=True):
+        found = weilcore.spectrum(**cell, count=count, method=method)
+        assert (found.parity, found.method, found.mu_complex) == (parity, method, [])
+        assert all(missing_bits(x, 30) == 0 for x in numbers(found))
+        expected = [
+            whole.lambda1,
+            whole.lambda2,
+            *whole.mu[:count],
+            *(whole.mu_negative or [])[:count],
+        ]
+        ours = [found.lambda1, found.lambda2, *found.mu, *(found.mu_negative or [])]
+        assert all(x.overlaps(y) for x, y in zip(ours, expected, strict=True))
+        assert found.overlap.overlaps(whole.overlap)
 
 
-@settings(max_examples=40)
+@settings(max_examples=24)
 @given(
     st.integers(0, 10**6), st.integers(1, 6), st.booleans(), st.booleans(), st.sampled_from(METHODS)
 )

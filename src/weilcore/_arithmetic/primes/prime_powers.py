@@ -4,10 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from flint import arb, fmpz
+from flint import arb
 
 from ..._native import generators, primes
 from ..._native.limbs import Packed
+from ...lfunctions._series import runs_of
 from .plan import Plan
 
 Interval = tuple[int, int]  # both ends included
@@ -40,8 +41,8 @@ class PrimePowers:
             else:
                 stretches.append((shape, low, high))
         moments, in_moments = primes.merged(primes.gather_moments(stretches, threads))
-        intervals = _joined_intervals(direct)
-        runs = _runs(first, last, intervals)
+        intervals = joined_intervals(direct)
+        runs = runs_of(first, last, intervals)
         count = in_moments + primes.count_powers(runs)
         return cls(first, last, count, intervals, moments)
 
@@ -52,7 +53,7 @@ class PrimePowers:
             raise ValueError("ranges of primes must be consecutive to be joined")
         serialized = b"".join(part.moments for part in parts)
         moments, _ = primes.merged(serialized)
-        direct = _joined_intervals(interval for part in parts for interval in part.direct)
+        direct = joined_intervals(interval for part in parts for interval in part.direct)
         count = sum(part.count for part in parts)
         return cls(parts[0].first, parts[-1].last, count, direct, moments)
 
@@ -71,7 +72,7 @@ class PrimePowers:
         """
         wide = prec + self.guard_bits(N)
         waves = generators.Waves(step, N, cosine_weight, sine_weight, wide)
-        runs = _runs(self.first, self.last, self.direct)
+        runs = runs_of(self.first, self.last, self.direct)
         moments, in_moments = primes.finished(self.moments, threads)
         loose = self.count - in_moments
         direct = primes.direct_sums(runs, loose, waves, threads)
@@ -98,20 +99,10 @@ def guard_bits(last: int, N: int) -> int:
     return last.bit_length() // 2 + N.bit_length() + 24
 
 
-def _joined_intervals(intervals: Iterable[Interval]) -> tuple[Interval, ...]:
+def joined_intervals(intervals: Iterable[Interval]) -> tuple[Interval, ...]:
     joined: list[Interval] = []
     for low, high in intervals:
         if joined and joined[-1][1] + 1 == low:
             low = joined.pop()[0]
         joined.append((low, high))
     return tuple(joined)
-
-
-def _runs(first: int, last: int, direct: Iterable[Interval]) -> list[primes.PowerRun]:
-    """What the direct loop sums."""
-    runs = [(low, high, 1) for low, high in direct]
-    for exponent in range(2, max(last, 0).bit_length()):
-        low, high = int(fmpz(max(first, 2) - 1).root(exponent)) + 1, int(fmpz(last).root(exponent))
-        if low <= high:
-            runs.append((low, high, exponent))
-    return runs

@@ -13,7 +13,7 @@ from ...lfunctions._function import LFunction
 from ...lfunctions._series import Run, runs_of
 from ...lfunctions._weierstrass import prime_factors
 from .plan import Plan
-from .prime_powers import Interval, _joined_intervals
+from .prime_powers import Interval, joined_intervals
 
 # Below 2^6 a tree would be a leaf or two.
 _FIRST_OCTAVE = 6
@@ -63,7 +63,7 @@ class WeightedPowers:
             ramified = prime_factors(classes.q)
             direct += [(p, p) for p in ramified for _, low, high in stretches if low <= p <= high]
         merged = [primes.merged(forest) for forest in forests]
-        intervals = _joined_intervals(sorted(direct))
+        intervals = joined_intervals(sorted(direct))
         count = sum(size for _, size in merged)
         count += lfunction._series.count(runs_of(first, last, intervals))
         return cls(lfunction, first, last, count, intervals, tuple(each for each, _ in merged))
@@ -78,7 +78,7 @@ class WeightedPowers:
             parts[0],
             last=parts[-1].last,
             count=sum(part.count for part in parts),
-            direct=_joined_intervals(interval for part in parts for interval in part.direct),
+            direct=joined_intervals(interval for part in parts for interval in part.direct),
             moments=tuple(primes.merged(b"".join(forests))[0] for forests in by_class),
         )
 

@@ -29,13 +29,18 @@ def _for_count(secular: SecularVector, N: int, count: int) -> SecularVector:
     return secular if solves_for_each_root(N, count) else replace(secular, known_near=None)
 
 
+def _is_clear(matrix: Loewner, margin: arb) -> bool:
+    """Whether it is proved that no eigenvalue is within `margin` of 0."""
+    return proved_beyond(matrix, margin, 1) + proved_beyond(matrix, -margin, -1) == len(matrix)
+
+
 def _inverse_of_g(block: Eigensolver) -> SecularVector:
     """e = A⁻¹g for any nonsingular A. It is within ‖A⁻¹‖ times its residual of a guess."""
     matrix, factors = block.matrix, block.factors(arb(0))
     guess = factors.approx_solve(matrix.g)
     margin, shrink = (guess.norm() / factors.approx_solve(guess).norm() / 16).mid(), 16
     while margin > matrix.noise:
-        if proved_beyond(matrix, margin, 1) + proved_beyond(matrix, -margin, -1) == len(matrix):
+        if _is_clear(matrix, margin):
             break
         margin, shrink = margin / shrink, shrink * shrink
     else:
@@ -78,6 +83,8 @@ def solve_real(generators: Generators, question: Question, method: str) -> Solut
 
         if not question.shifted:
             odd.forget_factors()
+            if not odd_least > 0 and not _is_clear(odd.matrix, arb(0)):
+                raise UndecidedError("S is not proved nonsingular")
             weights = _weights(_inverse_of_g(even))
             roots = all_roots.paired(weights, 0, question.count, length, prec, question.threads)
         elif whole and (ground := ground_vector(odd)):
