@@ -66,7 +66,7 @@ sanitize: .venv/installed-dev
 	$(TOOLS) sh scripts/sanitize.sh $(BIN)/python
 
 check-install: .venv/installed-dev
-	$(TOOLS) exec $(BIN)/python scripts/check_install.py
+	$(TOOLS) exec $(BIN)/python scripts/check_install.py $(FROM)
 
 # Every SIMD path of this processor against plain loops, and the loops at the width of AVX-512.
 check-simd:

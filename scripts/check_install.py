@@ -1,5 +1,6 @@
 """Installs weilcore from an sdist and from a git URL, each into an empty environment outside the
 checkout, and runs the paper's example there. It needs `build`, and starts in the checkout.
+The argument `sdist` or `git` picks one of the two.
 """
 
 import contextlib
@@ -45,6 +46,8 @@ if __name__ == "__main__":
     os.environ.pop("PYTHONPATH", None)
     with tempfile.TemporaryDirectory(prefix="weilcore-install-") as scratch:
         os.environ["TMPDIR"] = scratch  # so that what a killed pip leaves goes too
-        run(sys.executable, "-m", "build", "--sdist", "--outdir", scratch)
-        check(Path(scratch, "sdist"), next(Path(scratch).glob("*.tar.gz")))
-        check(Path(scratch, "git"), f"git+{Path.cwd().as_uri()}")
+        if sys.argv[1:] != ["git"]:
+            run(sys.executable, "-m", "build", "--sdist", "--outdir", scratch)
+            check(Path(scratch, "sdist"), next(Path(scratch).glob("*.tar.gz")))
+        if sys.argv[1:] != ["sdist"]:
+            check(Path(scratch, "git"), f"git+{Path.cwd().as_uri()}")
