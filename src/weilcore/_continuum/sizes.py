@@ -12,8 +12,8 @@ MOST_MODES = 5_000_000
 FAR_FACTOR = 3
 
 _LEAST_FAR_DIAGONAL = 0.6
-_BYTES_PER_MODE = 2200  # of the middle, with its far modes
-_SECONDS_PER_ENTRY = 0.7e-9  # of the elimination, on one core with AVX2
+_BYTES_PER_MODE = 2400  # of the middle, with its far modes
+_SECONDS_PER_ENTRY = 1e-9  # of the elimination, on one core with AVX2
 _ERROR_PER_MODE = 3e-14  # of the elimination, over the square of the cutoff
 
 
@@ -64,7 +64,7 @@ def _log_far_start(window: Window, loss: float) -> float:
 
 
 def first(window: Window, tolerance: float) -> Sizes:
-    """Sizes that usually do. They are fitted to ζ at cutoffs from 2 to 100."""
+    """Sizes that usually do. They are fitted to ζ at cutoffs from 2 to 80."""
     L, ratio = float(window.length), _ratio(window)
     if L > 9:  # too many primes to list, and the norm of their operator is above e^(L/2)/2
         _require_reach(window, tolerance, _log_far_start(window, math.exp(L / 2) / 2))
