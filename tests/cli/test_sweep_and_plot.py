@@ -66,3 +66,11 @@ def test_the_plot_command(command, tmp_path):
     command("plot", tmp_path, "-N", 3, "--format", "svg", "--out", tmp_path / "one")
     assert "$N = L = 3$" in (tmp_path / "one" / "ground-state.svg").read_text()
     assert command("plot", tmp_path, "-L", 9) == (2, "", f"weilcore: {tmp_path} has no such cell\n")
+
+
+def test_the_plot_command_refuses_windows(command, tmp_path):
+    command("continuum", "--cutoff", 2, "--checkpoint", tmp_path)
+    for source in (tmp_path, *tmp_path.glob("windows/*.json")):
+        code, out, err = command("plot", source)
+        assert (code, out) == (2, "")
+        assert "holds results of continuum" in err

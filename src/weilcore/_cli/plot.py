@@ -31,6 +31,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def _chosen(args: argparse.Namespace) -> list[Spectrum]:
     stored = load(args.folder)
     spectra = stored if isinstance(stored, list) else [stored]
+    if not all(isinstance(each, Spectrum) for each in spectra):
+        raise ValueError(
+            f"{args.folder} holds results of continuum, and no cell: "
+            "draw those with weilcore.plots.limit or weilcore.plots.prolate_ratios"
+        )
     if args.L is not None or args.cutoff is not None:
         length = Length.parse(args.L, args.cutoff)
         spectra = [each for each in spectra if each._length == length]
