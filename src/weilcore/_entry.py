@@ -48,8 +48,9 @@ def spectrum(
     UndecidedError is raised. HypothesisError means that λ1 was proved not simple, or G not
     definite. For other L-functions than ζ, an odd ground state and an indefinite G are solved too.
 
-    Finished ranges of primes and the result are kept in the folder `checkpoint`, and the same call
-    goes on from them.
+    `method` is "structured" (pivoting), "superfast" (halving), the dense "pencil" or "lemke", or
+    "auto" for the fastest. The finished parts of the prime sums, the long stages and the result are
+    kept in the folder `checkpoint`, and the same call goes on from them.
 
     >>> spectrum(5, 5).mu[0].str(10, radius=False)
     '14.13472633'

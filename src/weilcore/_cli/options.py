@@ -4,6 +4,8 @@ import argparse
 import json
 from typing import Any
 
+from .._solvers import methods
+
 
 def add_length(parser: argparse.ArgumentParser, required: bool = True) -> None:
     group = parser.add_mutually_exclusive_group(required=required)
@@ -27,7 +29,7 @@ def add_spectrum_choices(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--count", type=_count, default=3, help="how many mu, or 'all' (3)")
     parser.add_argument("--digits", type=int, default=30, help="certified digits of each (30)")
     parser.add_argument("--unshifted", action="store_true", help="do not subtract lambda1")
-    parser.add_argument("--method", default="auto", help="auto, structured, pencil or lemke")
+    parser.add_argument("--method", default="auto", help=f"{', '.join(methods.NAMES)} (auto)")
     add_max_prec(parser)
 
 

@@ -1,4 +1,4 @@
-"""Certify many cells in one pass over the primes, and tabulate them."""
+"""Certify many cells together, and tabulate them."""
 
 import argparse
 import re

@@ -28,10 +28,10 @@ def sweep(
 
     A cell is a dict such as {"N": 13, "L": 13} or {"N": 100, "cutoff": 13}. It may also hold its
     own lfunction, count, digits, shifted, method or max_prec, which mean what they do in
-    `spectrum`. One pass over the primes serves all the cells of an L-function, and those of one L
-    share their generators.
+    `spectrum`. The cells of an L-function share one pass over the primes, except that a long window
+    of ζ gets sublinear sums of its own. Cells of one L share their generators.
 
-    Finished cells and ranges of primes are kept in the folder `checkpoint`, and the same call goes
+    Finished cells, prime sums and stages are kept in the folder `checkpoint`; the same call goes
     on from them. `executor` is a `concurrent.futures.Executor` or a Dask client; each of its tasks
     uses `threads` threads, by default one. With no executor, the work is done here on every core.
     A cell too large for the memory of the process or the workers that would solve it fails.
