@@ -94,3 +94,19 @@ def test_low_and_high_modes_hold_the_formula(shift, L, N, prec, half):
             expected = gamma_formula(acb(shift), n + half / 2, length.ball())
             for ball, value in zip((diagonal[n], odd[n]), expected, strict=True):
                 assert ball.contains(value) and ball.rad() < arb((1, 2 - prec))
+
+
+@pytest.mark.parametrize(
+    ("gamma_shifts", "distinct"), [([1], 1), ([0, 0, 1], 2), ([2j, -2j], 2), ([2j, 1], 3)]
+)
+def test_the_sides_share_the_terms_of_each_shift(gamma_shifts, distinct, monkeypatch):
+    asked, original = [], sequences.generators.gamma_terms
+
+    def recorded(L, shift, constant, modes, *rest):
+        asked.append(modes)
+        return original(L, shift, constant, modes, *rest)
+
+    monkeypatch.setattr(sequences.generators, "gamma_terms", recorded)
+    data = {"gamma_shifts": list(map(acb, gamma_shifts)), "two_sided": True}
+    sequences.general(Terms([2], [acb(0, 1)]), 5, Length(cutoff=3), 64, 1, **data)
+    assert asked.count(range(6)) == distinct

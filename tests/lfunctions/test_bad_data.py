@@ -60,7 +60,10 @@ def matrix(f):
         (lambda: matrix(own(lambda p: [1, float("nan")])), "at 2 must be exact"),
         (lambda: matrix(own(lambda p: [-1, 1])), "constant term"),
         (lambda: matrix(own(lambda p: [1, 1, 1])), "degree 2"),
+        (lambda: matrix(own(lambda p: [1, "1 2i"])), "at 2 must be a number"),
         (lambda: matrix("dirichlet:5"), "label is like"),
+        (lambda: matrix("dirichlet:1 3.2"), "label is like"),
+        (lambda: matrix("curve:0,-1,1,-1  0,-20"), "label is like"),
         (
             lambda: weilcore.prime_sums(2, 2, lfunction="delta", method="moments"),
             "need a character",
@@ -83,6 +86,8 @@ def test_bad_values(call, cause):
     [
         (lambda: dirichlet(5.0, 2), "integer"),
         (lambda: elliptic_curve([0, 0, 0, 0.5, 1]), "a4"),
+        (lambda: elliptic_curve(set(CURVE)), "not the set"),
+        (lambda: matrix(own(lambda p: {1, -1})), "at 2 must be a sequence, not the set"),
         (lambda: own(euler_factor=[1, -1]), "function of p"),
         (lambda: own(gamma_shifts=0), "sequence"),
         (lambda: matrix(own(lambda p: None)), "at 2 must be a sequence"),
@@ -113,3 +118,8 @@ def test_exact_factors_may_take_many_forms(factor):
 )
 def test_a_window_may_hold_no_prime(label):
     assert weilcore.spectrum(2, "0.5", lfunction=label).prime_powers == 0
+
+
+def test_spaces_may_stand_around_numbers():
+    assert matrix(" curve: [0, -1, 1,  -10, - 20] : 11 ").lfunction == elliptic_curve(CURVE)
+    assert own(gamma_shifts=["1/2 - 3 i"]).gamma_shifts == ((Fraction(1, 2), -3),)

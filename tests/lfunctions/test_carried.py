@@ -193,6 +193,19 @@ def test_files_of_factors_and_zeros(command, tmp_path):
         data.write_text(json.dumps(content))
         code, _, error = command(*line)
         assert code == 2 and cause in error
+    for near_an_integer in ("-0.99999999999999999999", "1e-400"):
+        data.write_text(json.dumps(OWN | {"euler_factors": factors}).replace("-1", near_an_integer))
+        code, _, error = command(*line)
+        assert code == 2 and "at 7 must be exact" in error
+
+
+def test_a_cells_lfunction_serves_up_to_the_next_prime():
+    """Cells with the same primes share one table, which was made for the first of them."""
+    f = lfunctions.LFunction(**OWN, euler_factor=lambda p: [1, [0, -1, 1][p % 3]])
+    last = weilcore.sweep([{"N": 3, "cutoff": c} for c in (23, 28)], lfunction=f)[-1]
+    assert weilcore.spectrum(3, cutoff=28, lfunction=last.lfunction).lambda1.overlaps(last.lambda1)
+    with pytest.raises(ValueError, match="original LFunction"):
+        weilcore.spectrum(3, cutoff=29, lfunction=last.lfunction)
 
 
 @needs_gp

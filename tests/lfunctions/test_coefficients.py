@@ -15,6 +15,7 @@ from support import assert_overlap, identical
 import weilcore
 from weilcore import lfunctions
 from weilcore._native import lfunctions as native
+from weilcore._native.primes import primes_between
 from weilcore.lfunctions._weierstrass import Model
 
 LAST = 70
@@ -151,7 +152,7 @@ def test_point_counts_are_those_of_trying_every_point(curve):
 )
 def test_point_counts_are_paris(curve):
     """Complex multiplication and torsion give points of small order, which could mislead."""
-    primes = native.primes_between(2, 20000) + native.primes_between(10**12, 10**12 + 200)
+    primes = primes_between(2, 20000) + primes_between(10**12, 10**12 + 200)
     lines = printed(f"E = ellinit({curve}); apply(p -> print(ellap(E, p)), {primes});")
     assert traces(curve, primes) == list(map(int, lines))
 

@@ -13,7 +13,7 @@ import weilcore
 from weilcore import lfunctions
 from weilcore._base.precision import missing_bits
 from weilcore._native import lfunctions as native
-from weilcore.lfunctions import _critical_line
+from weilcore.lfunctions import _critical_line, _zeros
 
 labels = st.tuples(st.integers(3, 40), st.integers(2, 39)).filter(
     lambda x: x[1] < x[0] and math.gcd(*x) == 1 and dirichlet_char(*x).is_primitive()
@@ -107,3 +107,18 @@ def test_certified_zeros_steer_nothing(monkeypatch):
     )
     found = weilcore.spectrum(9, 4, lfunction="dirichlet:5.2")
     assert identical(found.mu + found.mu_negative, expected.mu + expected.mu_negative)
+
+
+@pytest.mark.parametrize(("radius", "proved"), [(1, True), (9, False)])
+def test_a_products_index_needs_every_later_ball_to_lie_above(radius, proved):
+    class Listed(_zeros.Zeros):
+        index_proved = True
+
+        def __init__(self, *balls):
+            self.balls = balls
+
+        def ordinates(self, indices, prec, threads):
+            return [self.balls[j] for j in indices]
+
+    factors = [Listed(arb(1), arb(5)), Listed(arb(2), arb(10, radius))]
+    assert _zeros.ProductZeros(factors, 2, 1).index_proved is proved

@@ -3,8 +3,9 @@
 Mode n has the frequency ν = 2πk/L, where k is n, or n + 1/2 if `half` is set.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from flint import acb, arb
 
@@ -123,33 +124,59 @@ def archimedean_terms(N: int, length: Length, prec: int, threads: int) -> Pair:
     return _Window(N, length, False, prec, threads).gamma_terms(arb(0), range(N + 1), paper=True)
 
 
-def _side(
-    window: _Window,
-    plan: generators.Assembly,
-    primes: generators.Pair,
-    shifts: Sequence[acb],
-    real: bool,
-) -> generators.Pair:
-    """a and b for n = 0..N. Complex data have b_0 ≠ 0, which is subtracted."""
+class _Side(NamedTuple):
+    """The data, or their conjugates."""
+
+    primes: generators.Pair
+    shifts: Sequence[acb]
+
+
+def _serialized(shift: acb) -> bytes:
+    return limbs.serialize([shift.real, shift.imag])
+
+
+def _gamma_terms(
+    window: _Window, shifts: Iterable[acb], modes: range
+) -> dict[bytes, generators.Pair]:
+    """Once for each shift, however often it occurs."""
+    distinct = {_serialized(shift): shift for shift in shifts}
+    return {key: window.gamma_terms(shift, modes) for key, shift in distinct.items()}
+
+
+def _assembled(
+    window: _Window, plan: generators.Assembly, sides: Sequence[_Side], real: bool
+) -> list[generators.Pair]:
+    """a and b of each side, for n = 0..N. Complex data have b_0 ≠ 0, which is subtracted."""
+    shifts = [shift for side in sides for shift in side.shifts]
     # A complex shift is far slower at each low mode, and has no series to build for each run.
     skew = [shift for shift in shifts if not shift.imag.is_zero()]
+    plans = [plan for _ in sides]
     if not (real or window.half):
-        at_zero = [primes[1][0], *(window.gamma_terms(shift, range(1))[1][0] for shift in skew)]
-        with working_precision(plan.wide):
-            plan = replace(plan, origin=sum(at_zero, arb(0)))
+        at_zero = _gamma_terms(window, skew, range(1))
+        for k, side in enumerate(sides):
+            own = [at_zero[key] for key in map(_serialized, side.shifts) if key in at_zero]
+            with working_precision(plan.wide):
+                origin = sum((odd[0] for _, odd in [side.primes, *own]), arb(0))
+            plans[k] = replace(plan, origin=origin)
 
     def some(modes: range) -> list[bytes]:
-        own = primes[0][modes.start : modes.stop], primes[1][modes.start : modes.stop]
-        terms = [own, *(window.gamma_terms(shift, modes) for shift in shifts)]
-        return [each.data for each in plan.generators(modes, window.half, terms, window.threads)]
+        gamma = _gamma_terms(window, shifts, modes)
+        parts: list[Packed] = []
+        for own_plan, ((cosine, sine), own_shifts) in zip(plans, sides, strict=True):
+            terms = [(cosine[modes.start : modes.stop], sine[modes.start : modes.stop])]
+            terms += [gamma[_serialized(shift)] for shift in own_shifts]
+            parts += own_plan.generators(modes, window.half, terms, window.threads)
+        return [each.data for each in parts]
 
     balls = [plan.log_conductor, *(part for shift in shifts for part in (shift.real, shift.imag))]
     form = window.half, plan.pole_order, plan.compensated, plan.wide, plan.prec
+    sums = [each.data for side in sides for each in side.primes]
     return generators.joined_in_runs(
         "archimedean terms",
-        [str(window.length), form, limbs.serialize(balls), primes[0].data, primes[1].data],
+        [str(window.length), form, limbs.serialize(balls), *sums],
         window.N + 1,
         some,
+        pairs=len(sides),
         grain=_SHORTEST_RUN // 32 if skew else _SHORTEST_RUN,
         longest=_LONGEST_RUN,
     )
@@ -182,10 +209,9 @@ def general(
     plan = generators.Assembly(*balls, pole_order, compensate, wide, prec)
     real = source.imaginary is None and all(shift.imag.is_zero() for shift in shifts)
     primes = window.prime_terms(source, two_sided)
-    sides = [_side(window, plan, primes[0], shifts, real)]
-    if two_sided:
-        sides.append(sides[0] if real else _side(window, plan, primes[1], conjugates, real))
-    return window.whole(sides)
+    sides = list(map(_Side, primes, [shifts] if real else [shifts, conjugates]))
+    found = _assembled(window, plan, sides, real)
+    return window.whole(found * 2 if two_sided and real else found)
 
 
 def compensated(primes: Source, N: int, length: Length, prec: int, threads: int) -> Pair:

@@ -27,10 +27,17 @@ def configure(parser: argparse.ArgumentParser, zeros: bool = False, many: bool =
         parser.add_argument("--column", metavar="NAME", help="where that file has the ordinates")
 
 
-def _as_written(factor: Any) -> Any:
+def _as_written(factor: Any, p: str) -> Any:
     """A number with a decimal point was probably rounded, so it counts as floating point."""
     if not isinstance(factor, list):
         return factor
+    for c in factor:
+        # A double would take 1 + 10^−20 for 1, and so for an exact number.
+        if isinstance(c, Decimal) and float(c).is_integer() and float(c) != c:
+            raise ValueError(
+                f"a coefficient of the Euler factor at {p} must be exact, "
+                f"not the floating-point {arguments.shown(str(c))}"
+            )
     return [float(c) if isinstance(c, Decimal) else c for c in factor]
 
 
@@ -45,7 +52,7 @@ def _from_file(path: Path) -> LFunction:
         arguments.choice(key, "a key", _REQUIRED + _OPTIONAL)
     if missing := [key for key in _REQUIRED if key not in data]:
         raise ValueError(f"{missing[0]} is missing")
-    factors = {p: _as_written(factor) for p, factor in data.pop("euler_factors").items()}
+    factors = {p: _as_written(factor, p) for p, factor in data.pop("euler_factors").items()}
     zeros = data.pop("zeros", None)
     lfunction = LFunction(euler_factor=factors, **{"name": path.stem[:80], **data})
     return lfunction if zeros is None else lfunction.with_zeros(zeros)

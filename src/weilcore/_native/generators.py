@@ -51,12 +51,14 @@ def joined_in_runs(
     compute: Callable[[range], stages.Parts],
     *,
     grain: int,
+    pairs: int = 1,
     longest: int | None = None,
-) -> Pair:
-    """Two vectors of `count` entries, which `compute` gives a run at a time."""
+) -> list[Pair]:
+    """That many pairs of vectors of `count` entries, which `compute` gives a run at a time."""
     parts: list[bytes] = []
     stages.in_runs(name, key, count, compute, parts.extend, grain=grain, longest=longest)
-    return Packed(b"".join(parts[::2])), Packed(b"".join(parts[1::2]))
+    vectors = [Packed(b"".join(parts[k :: 2 * pairs])) for k in range(2 * pairs)]
+    return list(zip(vectors[::2], vectors[1::2], strict=True))
 
 
 def direct_workspace(terms: int, N: int, prec: int) -> float:

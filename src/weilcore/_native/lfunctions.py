@@ -22,12 +22,6 @@ def joined(parts: tuple[bytes, bytes]) -> list[acb]:
     return [acb(x, y) for x, y in zip(*map(limbs.deserialize, parts), strict=True)]
 
 
-def primes_between(first: int, last: int) -> list[int]:
-    limits.require_bytes(64 * (last - first) / last.bit_length(), f"listing the primes to {last}")
-    threads = 1 if last > 2**20 else 0  # a short list takes less time than starting a thread
-    return call("primes", threads, _kernel.primes_between, first, last) if first <= last else []
-
-
 def character_exponents(q: int, n: int, integers: list[int]) -> list[int]:
     """The e with χ(m) = exp(2πi·e/order) at each integer m, or −1 where χ(m) = 0."""
     return call("character", 1, _kernel.character_exponents, q, n, integers)

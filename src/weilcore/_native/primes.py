@@ -1,9 +1,10 @@
-"""The direct loop and the block moments. A forest is bytes: csrc/primes/moments/forest.hpp."""
+"""Primes, direct sums and block moments. A forest is bytes: csrc/primes/moments/forest.hpp."""
 
 from collections.abc import Sequence
 
 from flint import arb
 
+from .._base import limits, stages
 from . import _kernel, limbs
 from ._kernel import TreeParameters as TreeParameters
 from ._kernel import choose_tree as choose_tree
@@ -12,6 +13,12 @@ from .generators import Pair, Waves, joined_in_runs, summed_in_runs
 
 PowerRun = tuple[int, int, int]  # the least prime, the greatest prime, and the exponent
 Stretch = tuple[TreeParameters, int, int]  # a tree, and its first and last integers
+
+
+def primes_between(first: int, last: int) -> list[int]:
+    limits.require_bytes(64 * (last - first) / last.bit_length(), f"listing the primes to {last}")
+    threads = 1 if last > 2**20 else 0  # a short list takes less time than starting a thread
+    return call("primes", threads, _kernel.primes_between, first, last) if first <= last else []
 
 
 def count_powers(runs: Sequence[PowerRun]) -> int:
@@ -49,9 +56,8 @@ def moment_sums(forest: bytes, waves: Waves, threads: int, subtracted: bytes = b
         given = forest, subtracted, waves.native(), modes.start, modes.stop
         return call("moments", threads, _kernel.moment_sums, *given)
 
-    return joined_in_runs(
-        "moments", [forest, subtracted, *waves.key()], waves.N + 1, some, grain=32
-    )
+    key: stages.Key = [forest, subtracted, *waves.key()]
+    return joined_in_runs("moments", key, waves.N + 1, some, grain=32)[0]
 
 
 def truncation_bounds(forest: bytes, waves: Waves) -> list[arb]:

@@ -10,7 +10,7 @@ from flint import dirichlet_char
 from .._base import arguments
 from ._function import MAX_CONDUCTOR, LFunction
 from ._modular import Curve, Delta
-from ._numbers import Exact
+from ._numbers import Exact, in_order
 from ._periodic import Character, DavenportHeilbronn, QuadraticField
 from ._series import Series
 from ._weierstrass import Model, conductor_exponent, prime_factors, valuation
@@ -127,7 +127,7 @@ def elliptic_curve(coefficients: Any, conductor: int | None = None) -> LFunction
     >>> weilcore.lfunctions.elliptic_curve([0, -1, 1, -10, -20]).conductor
     11
     """
-    listed = arguments.sequence(coefficients, "coefficients", 1024)
+    listed = in_order(coefficients, "coefficients")
     if len(listed) != len(Model._fields):
         raise ValueError(f"a curve has five coefficients [a1, a2, a3, a4, a6], not {len(listed)}")
     pairs = zip(listed, Model._fields, strict=True)

@@ -21,7 +21,7 @@ _INTEGER = "[-+]?[0-9]{1,300}"
 
 
 def _labelled(label: str) -> LFunction:
-    text = label.replace(" ", "")
+    text = _numbers.unspaced(label)
     if text in _PLAIN:
         return _PLAIN[text]()
     if match := re.fullmatch(rf"dirichlet:({_INTEGER})\.({_INTEGER})", text):

@@ -1,6 +1,8 @@
 """The exact numbers that describe an L-function: rationals, and complex numbers made of them."""
 
 import numbers
+import re
+from collections.abc import Set
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -24,9 +26,21 @@ class Gaussian(NamedTuple):
 Exact = int | Fraction | Gaussian
 
 
+def in_order(coefficients: Any, name: str) -> list[Any]:
+    """A set would give its items in an order of its own, and so describe another L-function."""
+    if isinstance(coefficients, Set):
+        raise TypeError(f"{name} must be a sequence, not the set {arguments.shown(coefficients)}")
+    return arguments.sequence(coefficients, name, 1024)
+
+
+def unspaced(written: str) -> str:
+    """Without spaces, but for those between two digits, which would make one number of two."""
+    return re.sub("(?<![0-9 ]) +| +(?![0-9 ])", "", written)
+
+
 def _parts(value: Any) -> tuple[Any, Any]:
     if isinstance(value, str) and value.endswith(("i", "j")):
-        body = value[:-1].replace(" ", "")
+        body = unspaced(value[:-1])
         signs = [k for k, sign in enumerate(body) if sign in "+-" and body[k - 1 : k] not in "eE"]
         cut = signs[-1] if signs else 0
         return body[:cut] or 0, body[cut:] + "1" * (body[cut:] in ("", "+", "-"))

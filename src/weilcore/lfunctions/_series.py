@@ -8,7 +8,7 @@ from flint import acb, arb, fmpz
 
 from .._base.precision import working_precision
 from .._native import lfunctions as native
-from .._native.primes import count_powers
+from .._native.primes import count_powers, primes_between
 from ._zeros import Zeros
 
 Run = tuple[int, int, int]  # the powers p^k of the primes first ≤ p ≤ last, as (first, last, k)
@@ -88,7 +88,7 @@ class EulerProduct(Series):
     ) -> Iterator[tuple[list[int], Sequence[arb]]]:
         first, last, k = run
         for low in range(first, last + 1, self.listed_at_once):
-            primes = native.primes_between(low, min(last, low + self.listed_at_once - 1))
+            primes = primes_between(low, min(last, low + self.listed_at_once - 1))
             with working_precision(prec):
                 sums = [
                     s.imag if imaginary else s.real for s in self.power_sums(primes, k, threads)

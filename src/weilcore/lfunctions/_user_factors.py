@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from flint import fmpq_poly, fmpz_poly
+from flint import fmpq_poly, fmpz, fmpz_poly
 
 from .._base import arguments
-from .._native import lfunctions as native
+from .._native.primes import primes_between
 from . import _numbers
 from ._numbers import Exact, Gaussian
 from ._series import EulerProduct, Number, newton_sum
@@ -22,7 +22,7 @@ def _checked(given: Any, p: int, degree: int) -> Factor:
     name = f"the Euler factor at {p}"
     if isinstance(given, fmpz_poly | fmpq_poly):
         given = given.coeffs()
-    items = arguments.sequence(given, name, 1024)
+    items = _numbers.in_order(given, name)
     factor = [_numbers.exact(c, f"a coefficient of {name}", floats=False) for c in items]
     if factor[:1] != [1]:
         raise ValueError(
@@ -63,12 +63,12 @@ class Table(EulerProduct):
         return self.is_real
 
     def up_to(self, last: int) -> "Table":
-        if last > self.last:
+        if any(fmpz(m).is_prime() for m in range(self.last + 1, last + 1)):
             raise ValueError(
                 f"this needs the Euler factors up to {last}, and the LFunction of a result holds "
                 f"only those up to {self.last}: {_ADVICE}"
             )
-        if last == self.last or self.factors is None:
+        if last >= self.last or self.factors is None:
             return self
         return _tabulated({p: factor for p, factor in self.factors.items() if p <= last}, last)
 
@@ -111,7 +111,7 @@ class Rule(EulerProduct):
 
     def up_to(self, last: int) -> Table:
         if (table := self._latest) is None or table.last != last:
-            factors = {p: self._factor(p) for p in native.primes_between(2, max(last, 1))}
+            factors = {p: self._factor(p) for p in primes_between(2, max(last, 1))}
             self._latest = table = _tabulated(factors, last)
         return table
 

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 
 from flint import arb
 
@@ -56,7 +57,11 @@ class ProductZeros(Zeros):
         ]
         found.sort(key=lambda each: each[0].mid())
         self._places = [(i, j) for _, i, j in found[:count]]
-        ordered = all(found[k][0] < found[k + 1][0] for k in range(count))
+        balls = [ball for ball, _, _ in found]
+        # A wide ball may reach below others whose midpoints are lower than its own.
+        ordered = all(x < y for x, y in pairwise(balls[:count])) and all(
+            balls[count - 1] < later for later in balls[count:]
+        )
         self.index_proved = ordered and all(factor.index_proved for factor in factors)
 
     def ordinates(self, indices: Sequence[int], prec: int, threads: int) -> list[arb]:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from flint import acb, arb, fmpz
 
 from ..._base import progress
-from ..._native.lfunctions import primes_between
+from ..._native.primes import primes_between
 
 # Sieving costs about this much less, for each integer, than testing does.
 _SIEVE_ADVANTAGE = 64
