@@ -128,8 +128,8 @@ def test_ctrl_c_stops_a_long_elimination():
 import sys
 from flint import arb
 from weilcore._native.continuum import FarWeights, Rows
-from weilcore._native.limbs import Packed, serialize
-a, b = (Packed(serialize([arb(x)]) * 400001) for x in (1, 0))
+from weilcore._native.limbs import BallSequence, serialize
+a, b = (BallSequence(serialize([arb(x)]) * 400001) for x in (1, 0))
 far = FarWeights([400001], [arb(1)] * 2, arb(0), arb(0))
 matrix = Rows.of_weil(9, 1, a, b, arb(1), 1).completed_square(400000, far)
 try:

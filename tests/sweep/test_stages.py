@@ -150,6 +150,6 @@ def test_a_killed_cell_goes_on_inside_its_stage(fatal, tmp_path, monkeypatch, bi
     name, arguments = calls[0]
     assert name == fatal  # no earlier stage runs again, nor the start of this one
     if fatal == "gamma_terms":
-        assert len(limbs.Packed(getattr(_kernel, fatal)(*arguments)[0])) == 35 - 16
+        assert len(limbs.BallSequence(getattr(_kernel, fatal)(*arguments)[0])) == 35 - 16
     else:
         assert arguments[{"direct_sums": 2, "moment_sums": 3, "zeta_ordinates": 1}[fatal]] > 0

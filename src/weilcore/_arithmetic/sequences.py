@@ -13,7 +13,7 @@ from .._base import limits
 from .._base.length import Length
 from .._base.precision import working_precision
 from .._native import generators, limbs
-from .._native.limbs import Packed
+from .._native.limbs import BallSequence
 from .primes.terms import Source
 
 Pair = tuple[Sequence[arb], Sequence[arb]]
@@ -57,7 +57,7 @@ class _Window:
             sloped, flat = [self.length.ball(), arb(-1)], [arb(1)]
         weights = (flat, sloped) if swapped else (sloped, flat)
         sums = source.sums(step, top, *weights, self.prec, self.threads)
-        cosine, sine = (Packed.joined([each]) for each in sums)
+        cosine, sine = (BallSequence.joined([each]) for each in sums)
         return (cosine[1::2], sine[1::2]) if self.half else (cosine, sine)
 
     def prime_terms(self, source: Source, two_sided: bool) -> list[generators.Pair]:
@@ -93,7 +93,7 @@ class _Window:
         (even, odd), mirror = sides
         even_mirror, odd_mirror = (x[:-1][::-1] if self.half else x[:0:-1] for x in mirror)
         negated = generators.added([], odd_mirror, limits.MAX_PREC * 2, -1)
-        return Packed.joined([even_mirror, even]), Packed.joined([negated, odd])
+        return BallSequence.joined([even_mirror, even]), BallSequence.joined([negated, odd])
 
 
 def prime_terms(
@@ -161,7 +161,7 @@ def _assembled(
 
     def some(modes: range) -> list[bytes]:
         gamma = _gamma_terms(window, shifts, modes)
-        parts: list[Packed] = []
+        parts: list[BallSequence] = []
         for own_plan, ((cosine, sine), own_shifts) in zip(plans, sides, strict=True):
             terms = [(cosine[modes.start : modes.stop], sine[modes.start : modes.stop])]
             terms += [gamma[_serialized(shift)] for shift in own_shifts]

@@ -9,17 +9,17 @@ from flint import acb, arb
 from .._base import limits, stages
 from . import _kernel, limbs
 from .calls import call
-from .limbs import Packed
+from .limbs import BallSequence
 from .vectors import threads_for
 
-Pair = tuple[Packed, Packed]
+Pair = tuple[BallSequence, BallSequence]
 
 # The time of one run of the direct loop, by the kernel's estimate.
 RUN_SECONDS = 25.0
 
 
 def _pair(vectors: Sequence[bytes]) -> Pair:
-    return Packed(vectors[0]), Packed(vectors[1])
+    return BallSequence(vectors[0]), BallSequence(vectors[1])
 
 
 def _one(ball: arb) -> bytes:
@@ -27,7 +27,7 @@ def _one(ball: arb) -> bytes:
 
 
 @dataclass(frozen=True)
-class Waves:
+class TrigSumParameters:
     """The frequencies n·step for n = 0..N, and the polynomial weights of cosines and sines."""
 
     step: arb
@@ -57,7 +57,7 @@ def joined_in_runs(
     """That many pairs of vectors of `count` entries, which `compute` gives a run at a time."""
     parts: list[bytes] = []
     stages.in_runs(name, key, count, compute, parts.extend, grain=grain, longest=longest)
-    vectors = [Packed(b"".join(parts[k :: 2 * pairs])) for k in range(2 * pairs)]
+    vectors = [BallSequence(b"".join(parts[k :: 2 * pairs])) for k in range(2 * pairs)]
     return list(zip(vectors[::2], vectors[1::2], strict=True))
 
 
@@ -67,36 +67,38 @@ def direct_workspace(terms: int, N: int, prec: int) -> float:
 
 
 def summed_in_runs(
-    key: stages.Key, count: int, waves: Waves, compute: Callable[[range], stages.Parts]
+    key: stages.Key, count: int, trig: TrigSumParameters, compute: Callable[[range], stages.Parts]
 ) -> Pair:
     """The direct sums over `count` terms. The runs decide the roundings, so no clock sets them."""
     if not count:
         return _pair(compute(range(0)))
-    seconds, _ = _kernel.direct_cost(count, waves.N, waves.prec)
+    seconds, _ = _kernel.direct_cost(count, trig.N, trig.prec)
     size = math.ceil(count / math.ceil(seconds / RUN_SECONDS))
-    workspace = direct_workspace(size, waves.N, waves.prec)
-    limits.require_bytes(workspace, f"summing the primes for N = {waves.N} at {waves.prec} bits")
-    total: list[Packed] = []
+    workspace = direct_workspace(size, trig.N, trig.prec)
+    limits.require_bytes(workspace, f"summing the primes for N = {trig.N} at {trig.prec} bits")
+    total: list[BallSequence] = []
 
     def add(parts: stages.Parts) -> None:
         sums = _pair(parts)
-        total[:] = [added(x, y, waves.prec) for x, y in zip(total, sums, strict=False)] or sums
+        total[:] = [added(x, y, trig.prec) for x, y in zip(total, sums, strict=False)] or sums
 
     stages.in_runs(
-        "prime sums", [*key, *waves.key(), size], count, compute, add, grain=size, longest=size
+        "prime sums", [*key, *trig.key(), size], count, compute, add, grain=size, longest=size
     )
     return total[0], total[1]
 
 
-def listed_sums(integers: list[int], values: Sequence[arb], waves: Waves, threads: int) -> Pair:
+def listed_sums(
+    integers: list[int], values: Sequence[arb], trig: TrigSumParameters, threads: int
+) -> Pair:
     """The sums of csrc/primes/sums.hpp, with these values for Λ."""
-    serialized = Packed.joined([values])
+    serialized = BallSequence.joined([values])
 
     def some(run: range) -> tuple[bytes, bytes]:
         terms = integers[run.start : run.stop], serialized[run.start : run.stop].data
-        return call("prime sums", threads, _kernel.listed_sums, *terms, waves.native())
+        return call("prime sums", threads, _kernel.listed_sums, *terms, trig.native())
 
-    return summed_in_runs([tuple(integers), serialized.data], len(integers), waves, some)
+    return summed_in_runs([tuple(integers), serialized.data], len(integers), trig, some)
 
 
 def gamma_terms(
@@ -130,13 +132,15 @@ class Assembly:
 
 def added(
     x: Sequence[arb], y: Sequence[arb], prec: int, sign: int = 1, error: arb | None = None
-) -> Packed:
+) -> BallSequence:
     """x + sign·y, widened by `error`. An empty vector stands for zeros."""
     vectors, bound = (limbs.serialize(x), limbs.serialize(y)), arb(0) if error is None else error
     threads = threads_for(len(vectors[1]), 1)
-    return Packed(call("adding", threads, _kernel.add_vectors, *vectors, sign, _one(bound), prec))
+    return BallSequence(
+        call("adding", threads, _kernel.add_vectors, *vectors, sign, _one(bound), prec)
+    )
 
 
-def settled(balls: Sequence[arb]) -> Packed:
+def settled(balls: Sequence[arb]) -> BallSequence:
     """`_base.balls.settled` of each."""
-    return Packed(_kernel.settled(limbs.serialize(balls)))
+    return BallSequence(_kernel.settled(limbs.serialize(balls)))

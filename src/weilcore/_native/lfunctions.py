@@ -55,7 +55,7 @@ def euler_coefficients(
 ) -> Sequence[arb]:
     """Λ(p^k) = s·log p/p^(k·weight/2), for each prime p and its s."""
     arguments = primes, k, limbs.serialize(sums), weight, prec
-    return limbs.Packed(call("coefficients", threads, _kernel.euler_coefficients, *arguments))
+    return limbs.BallSequence(call("coefficients", threads, _kernel.euler_coefficients, *arguments))
 
 
 def periodic_coefficients(
@@ -64,7 +64,9 @@ def periodic_coefficients(
     """Λ(0) .. Λ(last) of the Dirichlet series whose coefficients repeat `period`."""
     limits.require_memory(4 * last, prec, f"a list of {last} coefficients at {prec} bits")
     arguments = limbs.serialize(period), last, prec
-    return limbs.Packed(call("coefficients", threads, _kernel.periodic_coefficients, *arguments))
+    return limbs.BallSequence(
+        call("coefficients", threads, _kernel.periodic_coefficients, *arguments)
+    )
 
 
 def periodic_series(

@@ -104,7 +104,7 @@ cdef object with_radius(object middle, uint64_t mantissa, int64_t exponent):
 
 def serialize(balls):
     """The balls of an iterable as bytes."""
-    if isinstance(balls, Packed):
+    if isinstance(balls, BallSequence):
         return balls.data
     return b"".join([serialize_ball(ball) for ball in balls])
 
@@ -157,7 +157,7 @@ cdef object starts_of(bytes serialized):
     return starts
 
 
-class Packed(Sequence):
+class BallSequence(Sequence):
     """A read-only sequence of balls that stay serialized, in `data`, until they are read."""
 
     def __init__(self, bytes data not None):
@@ -180,17 +180,17 @@ class Packed(Sequence):
         if not isinstance(chosen, range):
             return deserialize(data[starts[chosen]:starts[chosen + 1]])[0]
         if chosen.step == 1:
-            return Packed(data[starts[chosen.start]:starts[chosen.stop]])
-        return Packed(b"".join([data[starts[i]:starts[i + 1]] for i in chosen]))
+            return BallSequence(data[starts[chosen.start]:starts[chosen.stop]])
+        return BallSequence(b"".join([data[starts[i]:starts[i + 1]] for i in chosen]))
 
     def __add__(self, other):
-        return Packed(self.data + serialize(other))
+        return BallSequence(self.data + serialize(other))
 
     def __iter__(self):
         return iter(deserialize(self.data))
 
     def __reduce__(self):
-        return Packed, (self.data,)
+        return BallSequence, (self.data,)
 
 
 def serialize_matrix(matrix):

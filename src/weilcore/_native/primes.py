@@ -9,7 +9,7 @@ from . import _kernel, limbs
 from ._kernel import TreeParameters as TreeParameters
 from ._kernel import choose_tree as choose_tree
 from .calls import call
-from .generators import Pair, Waves, joined_in_runs, summed_in_runs
+from .generators import Pair, TrigSumParameters, joined_in_runs, summed_in_runs
 
 PowerRun = tuple[int, int, int]  # the least prime, the greatest prime, and the exponent
 Stretch = tuple[TreeParameters, int, int]  # a tree, and its first and last integers
@@ -25,14 +25,16 @@ def count_powers(runs: Sequence[PowerRun]) -> int:
     return call("counting", 1, _kernel.count_powers, list(runs))
 
 
-def direct_sums(runs: Sequence[PowerRun], count: int, waves: Waves, threads: int) -> Pair:
+def direct_sums(
+    runs: Sequence[PowerRun], count: int, trig: TrigSumParameters, threads: int
+) -> Pair:
     """One term for each of the `count` prime powers in `runs`."""
 
     def some(terms: range) -> tuple[bytes, bytes]:
-        given = list(runs), terms.start, terms.stop, waves.native()
+        given = list(runs), terms.start, terms.stop, trig.native()
         return call("prime sums", threads, _kernel.direct_sums, *given)
 
-    return summed_in_runs([tuple(runs)], count, waves, some)
+    return summed_in_runs([tuple(runs)], count, trig, some)
 
 
 def gather_moments(stretches: Sequence[Stretch], threads: int) -> bytes:
@@ -49,17 +51,19 @@ def finished(forest: bytes, threads: int) -> tuple[bytes, int]:
     return call("tree", threads, _kernel.merge_moments, forest, True)
 
 
-def moment_sums(forest: bytes, waves: Waves, threads: int, subtracted: bytes = b"") -> Pair:
+def moment_sums(
+    forest: bytes, trig: TrigSumParameters, threads: int, subtracted: bytes = b""
+) -> Pair:
     """The sums that a forest stands for, less another's. See `truncation_bounds`."""
 
     def some(modes: range) -> tuple[bytes, bytes]:
-        given = forest, subtracted, waves.native(), modes.start, modes.stop
+        given = forest, subtracted, trig.native(), modes.start, modes.stop
         return call("moments", threads, _kernel.moment_sums, *given)
 
-    key: stages.Key = [forest, subtracted, *waves.key()]
-    return joined_in_runs("moments", key, waves.N + 1, some, grain=32)[0]
+    key: stages.Key = [forest, subtracted, *trig.key()]
+    return joined_in_runs("moments", key, trig.N + 1, some, grain=32)[0]
 
 
-def truncation_bounds(forest: bytes, waves: Waves) -> list[arb]:
+def truncation_bounds(forest: bytes, trig: TrigSumParameters) -> list[arb]:
     """One for the cosines, and one for the sines."""
-    return limbs.deserialize(call("bounds", 1, _kernel.truncation_bounds, forest, waves.native()))
+    return limbs.deserialize(call("bounds", 1, _kernel.truncation_bounds, forest, trig.native()))

@@ -7,8 +7,8 @@ from flint import arb
 
 from . import _kernel, limbs
 from .calls import call
-from .generators import Pair, Waves
-from .limbs import Packed
+from .generators import Pair, TrigSumParameters
+from .limbs import BallSequence
 
 
 @dataclass(frozen=True)
@@ -44,10 +44,10 @@ def check_records(identity: Identity, records: bytes) -> None:
     _kernel.check_records(identity.native(), records)
 
 
-def trig_sums(identity: Identity, records: bytes, waves: Waves, threads: int) -> Pair:
-    arguments = identity.native(), records, waves.native()
+def trig_sums(identity: Identity, records: bytes, trig: TrigSumParameters, threads: int) -> Pair:
+    arguments = identity.native(), records, trig.native()
     cosine, sine = call("prime sums", threads, _kernel.sublinear_sums, *arguments)
-    return Packed(cosine), Packed(sine)
+    return BallSequence(cosine), BallSequence(sine)
 
 
 def chebyshev_psi(identity: Identity, records: bytes, prec: int, threads: int) -> arb:

@@ -25,7 +25,7 @@ class BallVector(Sequence[arb]):
     """Its + − * / act entry by entry at the working precision, and a number stands for all."""
 
     def __init__(self, data: bytes, threads: int = 1) -> None:
-        self.data, self._entries, self._threads = data, limbs.Packed(data), threads
+        self.data, self._entries, self._threads = data, limbs.BallSequence(data), threads
 
     @classmethod
     def of(cls, balls: Iterable[arb], threads: int = 1) -> "BallVector":

@@ -50,5 +50,5 @@ class Generators:
 
 
 def _unpacked(a: bytes, b: bytes, length: Length, prec: int, *negative: bytes) -> Generators:
-    diagonal, odd, *rest = (limbs.Packed(each) for each in (a, b, *negative))
+    diagonal, odd, *rest = (limbs.BallSequence(each) for each in (a, b, *negative))
     return Generators(diagonal, odd, length, prec, (rest[0], rest[1]) if rest else None)

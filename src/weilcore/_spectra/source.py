@@ -13,7 +13,7 @@ from .._arithmetic.primes.prime_powers import PrimePowers
 from .._arithmetic.primes.weighted import WeightedPowers
 from .._base.length import Length
 from .._base.precision import working_precision
-from .._native.limbs import Packed
+from .._native.limbs import BallSequence
 from .._solvers.generators import Generators
 from ..lfunctions._catalogue import ZETA
 from ..lfunctions._function import LFunction
@@ -80,7 +80,7 @@ def generators_from(
         two_sided=not f._real,
     )
     start = 0 if f._real else N
-    b = Packed.joined([b[:start], [arb(0)], b[start + 1 :]])
+    b = BallSequence.joined([b[:start], [arb(0)], b[start + 1 :]])
     negative = None if f._real else (a[N::-1], b[N::-1])
     return Generators(a[start:], b[start:], length, prec, negative), Origin(f, primes.count)
 

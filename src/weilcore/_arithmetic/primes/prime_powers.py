@@ -1,4 +1,4 @@
-"""The prime powers of a range, gathered once and summed against any waves."""
+"""The prime powers of a range, gathered once and summed at any frequencies."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from itertools import pairwise
 from flint import arb
 
 from ..._native import generators, primes
-from ..._native.limbs import Packed
+from ..._native.limbs import BallSequence
 from ...lfunctions._series import runs_of
 from .plan import Plan
 
@@ -71,20 +71,20 @@ class PrimePowers:
         The weights w are polynomials, constant term first. Roundings cost about 2^−prec.
         """
         wide = prec + self.guard_bits(N)
-        waves = generators.Waves(step, N, cosine_weight, sine_weight, wide)
+        trig = generators.TrigSumParameters(step, N, cosine_weight, sine_weight, wide)
         runs = runs_of(self.first, self.last, self.direct)
         moments, in_moments = primes.finished(self.moments, threads)
         loose = self.count - in_moments
-        direct = primes.direct_sums(runs, loose, waves, threads)
+        direct = primes.direct_sums(runs, loose, trig, threads)
         if not in_moments:
             return direct
-        blocks = primes.moment_sums(moments, waves, threads)
-        bounds = primes.truncation_bounds(moments, waves)
+        blocks = primes.moment_sums(moments, trig, threads)
+        bounds = primes.truncation_bounds(moments, trig)
         cosine, sine = (
             generators.added(x, y, wide, error=bound)
             for x, y, bound in zip(direct, blocks, bounds, strict=True)
         )
-        return cosine, Packed.joined([[arb(0)], sine[1:]])
+        return cosine, BallSequence.joined([[arb(0)], sine[1:]])
 
     @property
     def imaginary(self) -> None:

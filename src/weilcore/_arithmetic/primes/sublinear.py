@@ -105,8 +105,10 @@ class Records:
         threads: int,
     ) -> generators.Pair:
         """As `PrimePowers.sums`, for frequencies that the plan covers."""
-        waves = generators.Waves(step, N, cosine_weight, sine_weight, prec + self.guard_bits(N))
-        return sublinear.trig_sums(self.identity, self.records, waves, threads)
+        trig = generators.TrigSumParameters(
+            step, N, cosine_weight, sine_weight, prec + self.guard_bits(N)
+        )
+        return sublinear.trig_sums(self.identity, self.records, trig, threads)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from ..._native import generators
 
 
 class Source(Protocol):
-    """Coefficients that can be summed against waves. `sums` takes their real parts."""
+    """Coefficients that can be summed against sines and cosines. `sums` takes their real parts."""
 
     @property
     def imaginary(self) -> "Source | None":
@@ -62,5 +62,7 @@ class Terms:
         threads: int,
     ) -> tuple[Sequence[arb], Sequence[arb]]:
         """Σ Re Λ(m)·m^(−1/2)·w(log m)·cos(n·step·log m), and the same with sin, for n = 0..N."""
-        waves = generators.Waves(step, N, cosine_weight, sine_weight, prec + self.guard_bits(N))
-        return generators.listed_sums(self._integers, self._values, waves, threads)
+        trig = generators.TrigSumParameters(
+            step, N, cosine_weight, sine_weight, prec + self.guard_bits(N)
+        )
+        return generators.listed_sums(self._integers, self._values, trig, threads)

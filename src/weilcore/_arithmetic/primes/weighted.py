@@ -101,12 +101,14 @@ class WeightedPowers:
         threads: int,
     ) -> tuple[Sequence[arb], Sequence[arb]]:
         """As `PrimePowers.sums`, with the real or the imaginary part of each Λ(m)."""
-        waves = generators.Waves(step, N, cosine_weight, sine_weight, prec + self.guard_bits(N))
+        trig = generators.TrigSumParameters(
+            step, N, cosine_weight, sine_weight, prec + self.guard_bits(N)
+        )
         zeros: Sequence[arb] = [arb(0)] * (N + 1)
         cosine, sine = zeros, zeros
-        for (more_cosine, more_sine), bounds in self._shares(waves, threads):
-            cosine = generators.added(cosine, more_cosine, waves.prec, error=bounds[0])
-            sine = generators.added(sine, more_sine, waves.prec, error=bounds[1])
+        for (more_cosine, more_sine), bounds in self._shares(trig, threads):
+            cosine = generators.added(cosine, more_cosine, trig.prec, error=bounds[0])
+            sine = generators.added(sine, more_sine, trig.prec, error=bounds[1])
         return cosine, [arb(0), *sine[1:]]
 
     def _listed(
@@ -126,23 +128,23 @@ class WeightedPowers:
             yield integers, values
 
     def _shares(
-        self, waves: generators.Waves, threads: int
+        self, trig: generators.TrigSumParameters, threads: int
     ) -> Iterator[tuple[generators.Pair, Sequence[arb]]]:
         """Parts of the sums, each with bounds on what its cosines and its sines leave out."""
         runs = runs_of(self.first, self.last, self.direct)
         # Without an Euler product, the recurrence for Λ(m) loses up to log m bits.
-        for integers, values in self._listed(runs, waves.prec + self.last.bit_length(), threads):
-            yield generators.listed_sums(integers, values, waves, threads), [arb(0), arb(0)]
+        for integers, values in self._listed(runs, trig.prec + self.last.bit_length(), threads):
+            yield generators.listed_sums(integers, values, trig, threads), [arb(0), arb(0)]
         series, order = self.lfunction._series, len(self.moments)
         paired = order // 2 if series.has_opposite_weights else 0
         for exponent in range(order - paired):
-            with working_precision(waves.prec):
+            with working_precision(trig.prec):
                 value = series.class_weight(exponent)
                 part = value.imag if self.is_imaginary else value.real
                 scaled = replace(
-                    waves,
-                    cosine_weight=[part * w for w in waves.cosine_weight],
-                    sine_weight=[part * w for w in waves.sine_weight],
+                    trig,
+                    cosine_weight=[part * w for w in trig.cosine_weight],
+                    sine_weight=[part * w for w in trig.sine_weight],
                 )
             if self.moments[exponent] and not part.is_zero():
                 own = self.moments[exponent], self.moments[exponent + paired] if paired else b""
