@@ -43,7 +43,7 @@ def test_a_slurm_job_is_capped_above_its_own_cgroup(simulate, mounts):
     simulate("0::/slurm/job/step/task", mounts, files)
     assert limits.available_memory() == 2 * GIB
     with pytest.raises(ValueError, match="2 GiB is available"):
-        weilcore.spectrum(20000, 3)
+        weilcore.spectrum(20000, 3, method="structured")
 
 
 def test_the_least_room_counts_and_cached_files_are_room(simulate):

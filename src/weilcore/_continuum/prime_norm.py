@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
 from flint import arb
 
 _CELLS = 2**15
@@ -15,6 +14,8 @@ def prime_norm(terms: Sequence[tuple[arb, arb]], cells: int = _CELLS) -> arb:
     Each t is positive. A positive φ gives the bound sup Σ |w|·(φ(x + t) + φ(x − t))/φ(x).
     Ours is symmetric and constant on cells, and the power method brings it near the best one.
     """
+    import numpy as np
+
     shifts = []
     for t, w in terms:
         ends = (t * cells).lower().floor(), (t * cells).upper().ceil()

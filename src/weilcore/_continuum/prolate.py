@@ -3,7 +3,6 @@
 import math
 from typing import Any
 
-import numpy as np
 from flint import arb
 
 from .._base import arguments, limits, progress
@@ -26,6 +25,7 @@ def _entries(degrees: Any, squared: Any, root: Any) -> tuple[Any, Any]:
 
 def _approx_start(n: int, bandwidth: float, prec: int) -> tuple[float, int, int]:
     """In doubles: the eigenvalue, its vector's largest entry, and the rows for `prec` bits."""
+    import numpy as np
     from scipy.linalg import eigh_tridiagonal
 
     rows = math.ceil(0.6 * (n + bandwidth)) + 40

@@ -1,8 +1,8 @@
 """The upper bound on an eigenvalue of a whole sector, from a vector on finitely many modes."""
 
 from collections.abc import Sequence
+from typing import Any
 
-import numpy as np
 from flint import arb
 
 from .._base.precision import working_precision
@@ -15,10 +15,9 @@ _MOST_SHIFTS = 4
 _MOST_ITERATIONS = 400
 
 
-def _approx_solve(
-    roots: np.ndarray, generators: Sequence[Sequence[arb]], right: np.ndarray
-) -> np.ndarray:
+def _approx_solve(roots: Any, generators: Sequence[Sequence[arb]], right: Any) -> Any:
     """A solution in doubles for the Loewner matrix on the nodes roots², by MINRES and the FFT."""
+    import numpy as np
     from scipy import fft
     from scipy.sparse.linalg import LinearOperator, minres
 
@@ -28,7 +27,7 @@ def _approx_solve(
     differences = fft.rfft(1 / np.where(offsets, offsets, np.inf), period)
     sums = fft.rfft(1 / (roots[0] + roots[-1] + offsets), period)
 
-    def times(y: np.ndarray) -> np.ndarray:
+    def times(y: Any) -> Any:
         # 1/(m² − n²) is (1/(m − n) + 1/(m + n))/2m, and the terms with m = n cancel below.
         pair = np.array([g * y, h * y])
         spectrum = fft.rfft(pair, period) * differences + fft.rfft(pair[:, ::-1], period) * sums
@@ -47,6 +46,8 @@ def upper_bound(sector: Sector, core: Core, rows: Rows, j: int, end: int, slack:
     So one solve with R predicts the shift at which R stops being positive, and the solution is a
     vector that proves so. If none does, the bound is the core's own eigenvalue.
     """
+    import numpy as np
+
     top, count = core.eigenvalue(j), end - core.size
     roots = np.arange(sector.root(core.size), sector.root(end), sector.step, dtype=float)
     unit = abs(top).mid()
