@@ -62,7 +62,13 @@ def _secular_weights(generators: Generators, threads: int) -> tuple[list[arb], S
 
 
 def _in_order(balls: list[Any], prec: int) -> list[Any]:
-    return sorted(rounded(balls, prec), key=lambda z: (z.real.mid(), z.imag.mid()))
+    # Real parts that cannot be told apart count as equal, so that no rounding decides the order.
+    ties: list[list[Any]] = []
+    for z in sorted(rounded(balls, prec), key=lambda z: z.real.mid()):
+        if not (ties and ties[-1][-1].real.overlaps(z.real)):
+            ties.append([])
+        ties[-1].append(z)
+    return [z for tie in ties for z in sorted(tie, key=lambda z: z.imag.mid())]
 
 
 def solve(generators: Generators, digits: int, threads: int) -> IndefiniteSpectrum:
