@@ -106,7 +106,7 @@ def test_many_modes(benchmark, N, cutoff):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("N", "cutoff", "digits"), [(2550, 50_000, 5000), (5100, 10**5, 10_000)])
+@pytest.mark.parametrize(("N", "cutoff", "digits"), [(2550, 50_000, 5000), (5450, 10**5, 10_000)])
 def test_matching_digits(benchmark, N, cutoff, digits):
     data = with_estimate(benchmark, {"N": N, "cutoff": cutoff}, "--count", 1)
     assert abs(arb(data["errors"][0])) < arb(10) ** -digits

@@ -152,4 +152,4 @@ def test_a_killed_cell_goes_on_inside_its_stage(fatal, tmp_path, monkeypatch, bi
     if fatal == "gamma_terms":
         assert len(limbs.BallSequence(getattr(_kernel, fatal)(*arguments)[0])) == 35 - 16
     else:
-        assert arguments[{"direct_sums": 2, "moment_sums": 3, "zeta_ordinates": 1}[fatal]] > 0
+        assert arguments[{"direct_sums": 2, "moment_sums": 4, "zeta_ordinates": 1}[fatal]] > 0

@@ -1,8 +1,7 @@
 """The limit N → ∞: how λ1 nears it, and how it compares with the prolate defect."""
 
+import math
 from typing import TYPE_CHECKING, Any
-
-import numpy as np
 
 from .._base import arguments
 from .._base.precision import working_precision
@@ -37,7 +36,7 @@ def limit(window: Continuum, sizes: Any = None, *, threads: int | None = None) -
     """
     window, threads = _checked(window, "window"), arguments.thread_count(threads)
     if sizes is None:
-        sizes = np.geomspace(window.core, 16 * window.core, 9).astype(int).tolist()
+        sizes = [round(window.core * 2 ** (k / 2)) for k in range(9)]
     sizes = sorted(set(map(arguments.size, arguments.sequence(sizes, "sizes", _MOST_POINTS))))
     if not sizes:
         raise ValueError("sizes must list at least one N")
@@ -47,10 +46,10 @@ def limit(window: Continuum, sizes: Any = None, *, threads: int | None = None) -
     values = [matrix.eigenvalues(1, threads=threads)[0] for matrix in matrices]
 
     with working_precision(64):
-        exponent = int(np.floor(canvas.log10(window.lambda1.mid())))
+        exponent = math.floor(canvas.log10(window.lambda1.mid()))
         unit = arguments.ball(10, "ten") ** exponent
         ends = [float(end / unit) for end in (window.lambda1.lower(), window.lambda1.upper())]
-        heights = [float(x / unit) if x.rel_accuracy_bits() > 8 else np.nan for x in values]
+        heights = [float(x / unit) if x.rel_accuracy_bits() > 8 else math.nan for x in values]
     axes = figure.subplots()
     axes.semilogx(sizes, heights, "o-", markersize=4, label=r"$\lambda_1$ at $N$")
     axes.axhspan(*ends, color="C1", alpha=0.3, label="proved to hold the limit")
@@ -79,7 +78,7 @@ def prolate_ratios(windows: Any) -> "Figure":
         raise ValueError("only the eigenvalues of zeta are compared with prolate defects")
     listed.sort(key=lambda each: float(each._length))
     figure = canvas.new_figure()
-    axes, cutoffs = figure.subplots(), np.exp([float(each._length) for each in listed])
+    axes, cutoffs = figure.subplots(), [math.exp(float(each._length)) for each in listed]
     for j, (name, n) in enumerate(_LEVELS):
         defects = [prolate_defect(n, each.L, cutoff=each.cutoff, digits=8) for each in listed]
         with working_precision(64):
