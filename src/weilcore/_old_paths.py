@@ -17,8 +17,18 @@ _MOVED = {
 }
 
 
+class _Moved(ModuleType):
+    """It imports the module that took its place only when a pickle asks for something."""
+
+    def __getattr__(self, name: str) -> object:
+        if name.startswith("__"):
+            raise AttributeError(name)
+        new = _MOVED[self.__name__.removeprefix("weilcore.")]
+        return getattr(import_module(f"weilcore.{new}"), name)
+
+
 def register() -> None:
-    for old, new in _MOVED.items():
+    for old in _MOVED:
         package = f"weilcore.{old.partition('.')[0]}"
         sys.modules.setdefault(package, ModuleType(package))
-        sys.modules[f"weilcore.{old}"] = import_module(f"weilcore.{new}")
+        sys.modules[f"weilcore.{old}"] = _Moved(f"weilcore.{old}")

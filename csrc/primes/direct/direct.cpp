@@ -41,7 +41,7 @@ struct Method {
 
 // The tables are shortest at B^2 = 2N, and the modular product likes whole blocks of 16.
 Method choose_method(slong terms, slong N, slong prec) {
-    const slong bits = prec + 4 * FLINT_BIT_COUNT(N) + FLINT_BIT_COUNT(terms) + 8;
+    const slong bits = prec + 4 * FLINT_BIT_COUNT(N) + FLINT_BIT_COUNT(terms);
     const slong balanced = std::min<slong>(n_sqrt(2 * N), N) + 1, below = balanced / 16 * 16;
     Method best;
     for (const slong babies : {balanced, std::max<slong>(below, 16), below + 16}) {

@@ -9,7 +9,6 @@ from typing import Any
 
 from .._base import arguments, limits
 from ..lfunctions import LFunction, _labels
-from ..zeroside._input import files
 
 _REQUIRED = ("conductor", "gamma_shifts", "euler_factors")
 _OPTIONAL = ("pole_order", "weight", "name", "zeros")
@@ -74,6 +73,8 @@ def with_zeros(lfunction: LFunction, args: argparse.Namespace) -> LFunction:
         if args.column is not None:
             raise ValueError("--column needs --zeros")
         return lfunction
+    from ..zeroside._input import files
+
     ordinates = files.read(args.zeros, None, args.column).ordinates
     if not all(isinstance(each, Fraction) for each in ordinates):
         raise ValueError("--zeros must list zeros on the critical line only")

@@ -34,11 +34,11 @@ class _Parser(argparse.ArgumentParser):
         self.exit(_BAD_INPUT, f"{self.prog}: {message}\n")
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(names: Sequence[str] = COMMANDS) -> argparse.ArgumentParser:
     parser = _Parser(prog="weilcore", description="Certified spectra of finite Weil matrices.")
     parser.add_argument("--version", action="version", version=f"weilcore {VERSION}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for name in COMMANDS:
+    for name in names:
         module = importlib.import_module(f".{name}", __package__)
         summary = (module.__doc__ or "").partition("\n")[0]
         # An abbreviation that works today would break when a similar flag arrives.
@@ -56,8 +56,10 @@ def _complain(message: object, code: int) -> int:
 def main(argv: Sequence[str] | None = None) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")  # a legacy locale has no Greek
-    parser = _parser()
-    args = parser.parse_args(argv)
+    words = sys.argv[1:] if argv is None else argv
+    # One command need not load the code of the others.
+    parser = _parser([words[0]] if words and words[0] in COMMANDS else COMMANDS)
+    args = parser.parse_args(words)
     if "run" not in args:
         parser.print_help()
         return _BAD_INPUT

@@ -29,7 +29,7 @@ def bytes_needed(method: str, N: int, length: Length, prec: int) -> float:
     if method in _DENSE:
         return (16 * N * N + 200 * N) * (96 + prec / 8)
     factors = Strategy.for_window(length, method).bytes_needed(N + 1, wide(prec), True)
-    return factors + 14 * N * ball_bytes(prec)
+    return factors + 20 * N * ball_bytes(prec)
 
 
 def pivoting_may_do_better(method: str, generators: Generators) -> bool:
