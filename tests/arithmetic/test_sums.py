@@ -9,9 +9,10 @@ from hypothesis import strategies as st
 from support import assert_overlap, identical
 
 import weilcore
-from weilcore._arithmetic.primes import prime_powers
+from weilcore._arithmetic.primes import prime_powers, ways
 from weilcore._arithmetic.primes.plan import Plan
 from weilcore._arithmetic.primes.prime_powers import PrimePowers
+from weilcore._base.length import Length
 from weilcore._native import _kernel, calls
 
 # π(10^k), from OEIS A006880.
@@ -140,3 +141,9 @@ def test_threads_do_not_change_a_bit(method):
     one, *others = (weilcore.prime_sums(9, L, method=method, threads=n) for n in (1, 2, 7))
     for other in others:
         assert identical(one.cosine + one.sine, other.cosine + other.sine)
+
+
+def test_the_forecast_knows_that_a_deep_cell_takes_the_direct_loop():
+    plan = Plan.for_cell(5450, Length.parse(None, 10**5), 35000)
+    assert all(plan.shape(octave) is None for octave in range(17))
+    assert 60 < ways.chosen(10**5, plan).seconds < 900  # it takes some five minutes

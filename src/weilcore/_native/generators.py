@@ -61,6 +61,11 @@ def joined_in_runs(
     return list(zip(vectors[::2], vectors[1::2], strict=True))
 
 
+def direct_seconds(terms: int, N: int, prec: int) -> float:
+    """The time of the direct loop on one thread, by the kernel's model."""
+    return _kernel.direct_cost(terms, N, prec)[0]
+
+
 def direct_workspace(terms: int, N: int, prec: int) -> float:
     """The bytes that the direct loop takes beside its result."""
     return _kernel.direct_cost(terms, N, prec)[1]

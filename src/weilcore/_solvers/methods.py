@@ -28,8 +28,12 @@ def bytes_needed(method: str, N: int, length: Length, prec: int) -> float:
     """Some dense matrices; or one factorisation, the blocks, and some vectors."""
     if method in _DENSE:
         return (16 * N * N + 200 * N) * (96 + prec / 8)
-    factors = Strategy.for_window(length, method).bytes_needed(N + 1, wide(prec), True)
-    return factors + 20 * N * ball_bytes(prec)
+    strategy = Strategy.for_window(length, method)
+    needed = strategy.bytes_needed(N + 1, wide(prec), True) + 20 * N * ball_bytes(prec)
+    if strategy.plan(N + 1, wide(prec), True) is None:
+        return needed
+    # Fitted to the measured peaks, which have up to some 200 MiB more.
+    return needed + min(needed / 2, 200 * 2**20)
 
 
 def pivoting_may_do_better(method: str, generators: Generators) -> bool:

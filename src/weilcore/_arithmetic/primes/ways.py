@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from ..._base import progress
+from ..._native.generators import direct_seconds
 from . import costs
 from .plan import Plan
 from .prime_powers import PrimePowers
@@ -57,7 +58,14 @@ class Sieving:
     @property
     def seconds(self) -> float:
         gathering = costs.sieve_seconds(self.first, self.last, self.plan)
-        return gathering + (costs.forest_seconds(self.last, self.plan) if self.first <= 2 else 0)
+        if self.first > 2:
+            return gathering
+        by_moments = gathering + costs.forest_seconds(self.last, self.plan)
+        if not 16 <= self.last < _LEAST_SUBLINEAR:
+            return by_moments
+        # At thousands of bits the direct loop takes every prime, and is far quicker than that.
+        terms = round(costs.prime_count(self.last))
+        return min(by_moments, direct_seconds(terms, self.plan.modes, self.plan.bits))
 
     def run(self, threads: int) -> PrimePowers:
         return PrimePowers.between(self.first, self.last, self.plan, threads)
