@@ -77,7 +77,7 @@ def summed_in_runs(
     """The direct sums over `count` terms. The runs decide the roundings, so no clock sets them."""
     if not count:
         return _pair(compute(range(0)))
-    seconds, _ = _kernel.direct_cost(count, trig.N, trig.prec)
+    seconds = direct_seconds(count, trig.N, trig.prec)
     size = math.ceil(count / math.ceil(seconds / RUN_SECONDS))
     workspace = direct_workspace(size, trig.N, trig.prec)
     limits.require_bytes(workspace, f"summing the primes for N = {trig.N} at {trig.prec} bits")

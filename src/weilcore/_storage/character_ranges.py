@@ -3,17 +3,13 @@
 import base64
 import re
 
-from .._arithmetic.primes.plan import Plan
 from .._arithmetic.primes.weighted import WeightedPowers
 from .._base import arguments
 from .._native import primes as kernel
 from ..lfunctions import _labels
 from ..lfunctions._function import LFunction
 from .envelope import Content, Format
-from .ranges import Range
-
-_PLAN = ("bits", "frequency", "modes", "uses")
-_WORD = 2**64 - 1
+from .ranges import Range, decode_range, encode_range
 
 # The label of the L-function is a part of the key, so that a misplaced file is found out.
 Gathered = tuple[tuple[str, Range], WeightedPowers]
@@ -28,27 +24,14 @@ def _encode(gathered: Gathered) -> Content:
     (label, span), primes = gathered
     return {
         "lfunction": label,
-        "first": span.first,
-        "last": span.last,
-        "plan": {name: getattr(span.plan, name) for name in _PLAN},
-        "count": primes.count,
-        "direct": primes.direct,
+        **encode_range(span, primes.count, primes.direct),
         "moments": [base64.b64encode(forest).decode() for forest in primes.moments],
     }
 
 
 def _decode(content: Content) -> Gathered:
     lfunction = _labels.parse(str(content["lfunction"]))
-    first = arguments.integer(content["first"], "first", 1, _WORD)
-    last = arguments.integer(content["last"], "last", first, _WORD)
-    bits, frequency, modes, uses = (
-        arguments.integer(content["plan"][name], name, 1, _WORD) for name in _PLAN
-    )
-    direct, previous = [], max(first, 2) - 1
-    for low, high in arguments.sequence(content["direct"], "direct", 128):
-        low = arguments.integer(low, "the start of a direct interval", previous + 1, last)
-        previous = arguments.integer(high, "the end of a direct interval", low, last)
-        direct.append((low, previous))
+    span, direct = decode_range(content, 128)
     classes, texts = (
         lfunction._series.classes,
         arguments.sequence(content["moments"], "moments", 255),
@@ -57,10 +40,9 @@ def _decode(content: Content) -> Gathered:
         raise ValueError("moments must have a forest for each value of the character")
     merged = [kernel.merged(base64.b64decode(text, validate=True)) for text in texts]
     least = sum(size for _, size in merged)
-    count = arguments.integer(content["count"], "count", least, last - first + 1)
+    count = arguments.integer(content["count"], "count", least, span.width)
     forests = tuple(forest for forest, _ in merged)
-    span = Range(first, last, Plan(bits, frequency, modes, uses=uses))
-    primes = WeightedPowers(lfunction, first, last, count, tuple(direct), forests)
+    primes = WeightedPowers(lfunction, span.first, span.last, count, direct, forests)
     return (lfunction.name, span), primes
 
 

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 
 from .._arithmetic.primes.plan import Plan
-from .._arithmetic.primes.prime_powers import PrimePowers
+from .._arithmetic.primes.prime_powers import Interval, PrimePowers
 from .._base import arguments
 from .._native import primes as kernel
 from .envelope import Content, Format
@@ -43,34 +43,46 @@ class Range:
 Gathered = tuple[Range, PrimePowers]
 
 
-def _encode(gathered: Gathered) -> Content:
-    span, primes = gathered
+def encode_range(span: Range, count: int, direct: tuple[Interval, ...]) -> Content:
+    """What a range's file holds beside its moments, whatever the L-function."""
     return {
         "first": span.first,
         "last": span.last,
         "plan": {name: getattr(span.plan, name) for name in _PLAN},
-        "count": primes.count,
-        "direct": primes.direct,
-        "moments": base64.b64encode(primes.moments).decode(),
+        "count": count,
+        "direct": direct,
     }
 
 
-def _decode(content: Content) -> Gathered:
+def decode_range(content: Content, most_direct: int) -> tuple[Range, tuple[Interval, ...]]:
+    """The range and its direct intervals. The count is checked against the moments."""
     first = arguments.integer(content["first"], "first", 1, _WORD)
     last = arguments.integer(content["last"], "last", first, _WORD)
     bits, frequency, modes, uses = (
         arguments.integer(content["plan"][name], name, 1, _WORD) for name in _PLAN
     )
     direct, previous = [], max(first, 2) - 1
-    for low, high in arguments.sequence(content["direct"], "direct", 64):
+    for low, high in arguments.sequence(content["direct"], "direct", most_direct):
         low = arguments.integer(low, "the start of a direct interval", previous + 1, last)
         previous = arguments.integer(high, "the end of a direct interval", low, last)
         direct.append((low, previous))
+    return Range(first, last, Plan(bits, frequency, modes, uses=uses)), tuple(direct)
+
+
+def _encode(gathered: Gathered) -> Content:
+    span, primes = gathered
+    return {
+        **encode_range(span, primes.count, primes.direct),
+        "moments": base64.b64encode(primes.moments).decode(),
+    }
+
+
+def _decode(content: Content) -> Gathered:
+    span, direct = decode_range(content, 64)
     serialized = base64.b64decode(content["moments"], validate=True)
     moments, in_moments = kernel.merged(serialized)
-    count = arguments.integer(content["count"], "count", in_moments, last - first + 1)
-    primes = PrimePowers(first, last, count, tuple(direct), moments)
-    return Range(first, last, Plan(bits, frequency, modes, uses=uses)), primes
+    count = arguments.integer(content["count"], "count", in_moments, span.width)
+    return span, PrimePowers(span.first, span.last, count, direct, moments)
 
 
 RANGE: Format[Gathered] = Format("weilcore.primes", 1, _encode, _decode)
