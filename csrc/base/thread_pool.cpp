@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <system_error>
+#include <thread>
 
 namespace weilcore {
 namespace {
@@ -32,7 +33,7 @@ ThreadPool::~ThreadPool() {
         round_++;
     }
     changed_.notify_all();
-    for (std::thread& helper : helpers_) helper.join();
+    for (const Worker& helper : helpers_) helper.wait();
 }
 
 void ThreadPool::start_helpers(slong helpers) {
@@ -72,7 +73,6 @@ void ThreadPool::help() {
             if (--busy_ == 0) changed_.notify_all();
         }
     }
-    flint_cleanup();
 }
 
 void ThreadPool::for_ranges(slong count, slong grain,

@@ -1,15 +1,15 @@
 // The threads of one kernel call, with its SIMD backend, its cancellation flag and its progress.
-// They end with the call, so a process may fork; after Ctrl-C they may run on to their next check.
+// After Ctrl-C they may run on to their next check.
 #pragma once
 
 #include "base/flint.hpp"
+#include "base/worker.hpp"
 
 #include <atomic>
 #include <condition_variable>
 #include <exception>
 #include <functional>
 #include <mutex>
-#include <thread>
 #include <vector>
 
 namespace weilcore {
@@ -76,7 +76,7 @@ private:
     const int size_;
     const SimdBackend& backend_;
     Status& status_;
-    std::vector<std::thread> helpers_;
+    std::vector<Worker> helpers_;
     std::mutex mutex_;
     std::condition_variable changed_;
     Loop* loop_ = nullptr;        // open to helpers while not null

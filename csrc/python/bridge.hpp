@@ -135,43 +135,33 @@ Result run_watching_signals(const Run& run, Task task) {
     return_cached_memory();
 
     const auto status = std::make_shared<Status>();
-    std::promise<Result> promise;
-    std::future<Result> future = promise.get_future();
-    std::thread thread([threads = run.threads, backend = &simd_backend(run.backend), status,
-                        task = std::make_unique<Task>(std::move(task)),
-                        promise = std::move(promise)]() mutable {
-        try {
+    const auto job = std::make_shared<std::packaged_task<Result()>>(
+        [threads = run.threads, backend = &simd_backend(run.backend), status,
+         task = std::make_unique<Task>(std::move(task))]() mutable {
+            const auto own = std::move(task); // so that its data are freed on this thread
             ThreadPool pool(threads, *backend, *status);
-            promise.set_value((*task)(pool));
-        } catch (...) {
-            promise.set_exception(std::current_exception());
-        }
-        task.reset();
-        promise = {};
-        flint_cleanup();
-    });
-    const auto joined_within = [&](auto time) {
+            return (*own)(pool);
+        });
+    const Worker worker([job] { (*job)(); });
+    const auto ends_within = [&](auto time) {
         pybind11::gil_scoped_release released;
-        if (future.wait_for(time) != std::future_status::ready) return false;
-        thread.join();
-        return true;
+        return worker.ends_within(time);
     };
 
     try {
-        while (!joined_within(50ms)) {
+        while (!ends_within(50ms)) {
             if (PyErr_CheckSignals() != 0) throw pybind11::error_already_set();
             run.report(status->fraction_done.load());
         }
     } catch (const pybind11::error_already_set&) {
         status->cancelled = true;
-        if (!joined_within(300ms)) thread.detach();
+        ends_within(300ms);
         throw;
     } catch (...) { // the interpreter is ending this thread
         status->cancelled = true;
-        if (thread.joinable()) thread.detach();
         throw;
     }
-    return future.get();
+    return job->get_future().get();
 }
 
 template <class Result, class... Arguments>
