@@ -6,7 +6,7 @@ import sys
 import pytest
 
 SCRIPT = """
-import gc, os, resource, sys, threading
+import gc, os, resource, sys, threading, time
 from contextlib import suppress
 from weilcore import *
 
@@ -35,7 +35,10 @@ for done in range(1100):
     else:
         thread = threading.Thread(target=call)
         thread.start(), thread.join()
-print(resident() - before, len(os.listdir("/proc/self/task")))
+growth, deadline = resident() - before, time.monotonic() + 30
+while len(os.listdir("/proc/self/task")) > 1 and time.monotonic() < deadline:
+    time.sleep(0.01)  # idle threads wait a moment for another call
+print(growth, len(os.listdir("/proc/self/task")))
 """
 
 
@@ -43,4 +46,4 @@ print(resident() - before, len(os.listdir("/proc/self/task")))
 def test_a_thousand_calls():
     printed = subprocess.check_output([sys.executable, "-c", SCRIPT], text=True)
     growth, threads = map(int, printed.split())
-    assert growth < 2**20 and threads <= 2  # a thread may still be leaving
+    assert growth < 2**20 and threads == 1

@@ -2,6 +2,7 @@
 
 import dataclasses
 import multiprocessing
+import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -96,3 +97,17 @@ def test_a_pool_works_after_and_during_threaded_calls(method):
         with multiprocessing.get_context(method).Pool(2) as pool:
             assert bits(pool.map_async(call, (3, 5)).get(timeout=200)) == expected
         assert busy.result().total.is_finite()
+
+
+_FORK = """
+import os, weilcore
+for _ in range(5):
+    weilcore.spectrum(13, 13, threads=6)
+    if not (child := os.fork()):
+        os._exit(weilcore.spectrum(13, 13, threads=6).N)
+    assert os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) == 13
+"""
+
+
+def test_a_fork_may_come_while_threads_wait_for_work():
+    assert subprocess.run([sys.executable, "-c", _FORK], timeout=100).returncode == 0
