@@ -10,6 +10,12 @@ namespace {
 constexpr slong longest_schoolbook = 1024;
 constexpr slong largest_divisor = slong(1) << 30;
 
+// The lowest place of a sum of `count` terms below 2^exponent.
+slong lowest_place(slong exponent, slong count, slong prec) {
+    require(count <= 1 << 16, "too many terms for one sum of batches");
+    return place_below(exponent - prec - FLINT_BIT_COUNT(count * (prec / digit_bits + 4))) - 1;
+}
+
 } // namespace
 
 // Adds terms exactly on the places from `low` up, and bounds what lies below. With b = 2^22:
@@ -59,6 +65,34 @@ public:
                              memory_.scratch.data());
     }
 
+    // As many terms go to the backend at once as the sums can take without a carry.
+    void add_products(const BallBatches& x, const Multipliers& y) {
+        std::vector<ScaledDigits>& waiting = memory_.waiting;
+        waiting.clear();
+        slong products = 0, reached = 0;
+        const auto add_waiting = [&] {
+            make_room(products);
+            backend_.add_scaled(memory_.sums.data(), reached, waiting.data(), length(waiting));
+            waiting.clear();
+            products = reached = 0;
+        };
+        for (slong k = 0; k < length(y.entries()); k++) {
+            const Multipliers::Entry& entry = y.entries()[k];
+            const slong nx = length(x[k].digits_), ny = entry.places;
+            const slong place = x[k].low_ + entry.low - low_;
+            if (place < 0) units_lost_ += std::min(nx, ny) << digit_bits;
+            for (slong i = std::max<slong>(0, 1 - place - ny); ny && i < nx;) {
+                const slong taken = std::min(nx - i, products_without_carry - 1);
+                if (products + taken >= products_without_carry) add_waiting();
+                waiting.push_back({&x[k].digits_[i], y.digits(entry), taken, ny, place + i});
+                products += taken;
+                i += taken;
+                reached = std::max(reached, place + i + ny - 1);
+            }
+        }
+        add_waiting();
+    }
+
     // The sum so far must be one batch. An earlier error does not grow, and one unit is lost.
     void divide(const WideDigits& divisors) {
         backend_.divide(memory_.sums.data(), places_, divisors);
@@ -78,6 +112,7 @@ private:
     struct Memory {
         std::vector<WideDigits> sums, scratch;
         std::vector<Digits> balanced;
+        std::vector<ScaledDigits> waiting;
     };
     static Memory& memory() {
         thread_local Memory kept;
@@ -106,8 +141,8 @@ private:
         product.digits_.resize(x.digits_.size() + y.digits_.size());
         for (int lane = 0; lane < batch_lanes; lane++) {
             pool_.check();
-            Integer value = x.lane_sum(lane, lane + 1);
-            fmpz_mul(value, value, y.lane_sum(lane, lane + 1));
+            Ball value = x.lane_sum(lane, lane + 1);
+            arb_mul(value, value, y.lane_sum(lane, lane + 1), ARF_PREC_EXACT);
             product.set_lane(lane, value);
         }
         return product;
@@ -123,7 +158,6 @@ private:
 };
 
 void sum(const ThreadPool& pool, BallBatch& result, const Term* terms, slong count, slong prec) {
-    require(count <= 1 << 16, "too many terms for one sum of batches");
     const auto vanishes = [](const Term& term) {
         return mag_is_zero(term.x->size()) || (term.y && mag_is_zero(term.y->size()));
     };
@@ -147,8 +181,7 @@ void sum(const ThreadPool& pool, BallBatch& result, const Term* terms, slong cou
     }
     if (mag_is_zero(largest)) return BatchSum(pool, 0, 0).finish(result, radius);
 
-    const slong guard = FLINT_BIT_COUNT(count * (prec / digit_bits + 4));
-    BatchSum total(pool, std::max(low, place_below(exponent_of(largest) - prec - guard) - 1), high);
+    BatchSum total(pool, std::max(low, lowest_place(exponent_of(largest), count, prec)), high);
     for (const Term* term = terms; term != terms + count; term++) {
         if (vanishes(*term)) continue;
         if (term->y)
@@ -157,6 +190,27 @@ void sum(const ThreadPool& pool, BallBatch& result, const Term* terms, slong cou
             total.add(*term->x, term->sign);
     }
     total.finish(result, radius);
+}
+
+BallBatch dot(const ThreadPool& pool, const BallBatches& x, const Multipliers& y, slong prec) {
+    const slong count = length(y.entries());
+    require(count <= length(x), "too few batches for a dot product");
+    Mag radius;
+    slong exponent = WORD_MIN, high = WORD_MIN;
+    for (slong k = 0; k < count; k++) {
+        const Multipliers::Entry& entry = y.entries()[k];
+        mag_addmul(radius, x[k].radius(), entry.size);
+        mag_addmul(radius, x[k].size(), entry.radius);
+        if (mag_is_zero(x[k].size()) || !entry.places) continue;
+        exponent = std::max(exponent, exponent_of(x[k].size()) + exponent_of(entry.size));
+        high = std::max(high, BatchSum::high_of({&x[k]}) + entry.low + entry.places);
+    }
+    const bool vanishes = high == WORD_MIN;
+    BatchSum total(pool, vanishes ? 0 : lowest_place(exponent, count, prec), vanishes ? 0 : high);
+    total.add_products(x, y);
+    BallBatch result;
+    total.finish(result, radius);
+    return result;
 }
 
 void divide(const ThreadPool& pool, BallBatch& result, const BallBatch& x, const Divisors& first,

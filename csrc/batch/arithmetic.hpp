@@ -23,6 +23,9 @@ inline void sum(const ThreadPool& pool, BallBatch& result, std::initializer_list
     sum(pool, result, terms.begin(), length(terms), prec);
 }
 
+// The sum of x_k y_k over the entries of y, with the same rounding.
+BallBatch dot(const ThreadPool& pool, const BallBatches& x, const Multipliers& y, slong prec);
+
 // One for each lane, of size 1 to 2^30.
 using Divisors = std::array<slong, batch_lanes>;
 

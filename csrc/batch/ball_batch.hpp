@@ -23,7 +23,7 @@ public:
     const Mag& size() const { return size_; } // at least each midpoint, and close to the largest
     const Mag& radius() const { return radius_; }
     Ball ball(int lane) const;
-    Ball midpoint_sum() const;
+    Ball midpoint_sum() const { return lane_sum(0, batch_lanes); }
     int approx_largest_lane() const;
 
     // These three are exact, and look at midpoints alone.
@@ -37,9 +37,8 @@ private:
     slong high() const { return low_ + length(digits_); }
     double leading(int lane) const;
     void trim();
-    void set_lane(int lane, const Integer& value); // in units of the lowest place
-    Integer lane_sum(int begin, int end) const;    // likewise
-    Ball scaled(const Integer& value) const;
+    void set_lane(int lane, const Ball& value); // one that the places hold
+    Ball lane_sum(int begin, int end) const;    // of midpoints
 
     slong low_ = 0;
     std::vector<Digits> digits_;
@@ -47,6 +46,23 @@ private:
 };
 
 using BallBatches = std::vector<BallBatch>;
+
+// Balls in the same digits, each to multiply all the lanes of a batch.
+class Multipliers {
+public:
+    struct Entry {
+        slong start, places, low; // its digits, and the place of the first
+        Mag radius, size;         // the size is at least every point of the ball
+    };
+
+    void push_back(const Ball& ball, slong prec); // a finite one
+    const std::vector<Entry>& entries() const { return entries_; }
+    const double* digits(const Entry& entry) const { return &digits_[entry.start]; }
+
+private:
+    std::vector<Entry> entries_;
+    std::vector<double> digits_ = std::vector<double>(places_at_once); // zeros part the entries
+};
 
 inline slong batches_for(slong count) { return (count + batch_lanes - 1) / batch_lanes; }
 
@@ -59,6 +75,11 @@ inline slong place_below(slong exponent) {
 }
 
 // The e with 2^(e - 1) <= bound < 2^e, for a bound that is not 0.
-slong exponent_of(const Mag& bound);
+inline slong exponent_of(const Mag& bound) {
+    const fmpz exponent = *MAG_EXPREF(bound); // a long one is a word beyond 2^62
+    require(mag_is_finite(bound) && std::abs(exponent) < slong(1) << 48,
+            "a number is too large or too small for the kernel");
+    return exponent;
+}
 
 } // namespace weilcore

@@ -43,6 +43,7 @@ void bind_vector(py::module_& module) {
         return names;
     });
     module.def("batch_dot", interruptible(batch_dot));
+    module.def("batch_combination", interruptible(batch_combination));
     module.def("batch_quotient", interruptible(batch_quotient));
 }
 

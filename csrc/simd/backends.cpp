@@ -47,6 +47,7 @@ SimdBackend backend(const char* name) {
             Target::template plain<Integers::pass_carries>,
             Target::template fused<Digits::add_digits>,
             Target::template fused<Digits::add_product>,
+            Target::template fused<Digits::add_scaled>,
             Target::template fused<Digits::balance>,
             Target::template plain<Digits::divide>,
             {Target::template plain<Modular::template radix2<false>>,

@@ -49,8 +49,16 @@ struct alignas(64) WideDigits {
     double lane[batch_lanes];
 };
 
-// `add_product` works on this many places at once, and so touches that many beyond its result.
+// Products work on up to this many places at once, and so touch that many beyond their result.
 constexpr int64_t places_at_once = 8;
+
+// A batch, and one number for all its lanes. That has `places_at_once` zeros on each side.
+struct ScaledDigits {
+    const Digits* x;
+    const double* y;
+    int64_t x_places, y_places;
+    int64_t place; // of x_0 y_0
+};
 
 // Horner's rule has digits of its own, in base 2^26. They are at most 2^26 + 4 in size.
 constexpr int horner_bits = 26;
@@ -91,6 +99,9 @@ struct SimdBackend {
     // has x_places + y_places + 2 places_at_once places.
     void (*add_product)(WideDigits* sums, const Digits* x, int64_t x_places, const Digits* y,
                         int64_t y_places, int64_t skipped, double sign, WideDigits* scratch);
+    // Adds each term's x_i y_j to sums[place + i + j], wherever that index is not negative. It must
+    // be below `places`.
+    void (*add_scaled)(WideDigits* sums, int64_t places, const ScaledDigits* terms, int64_t count);
     // The same numbers in balanced digits. The top two places of `sums` must be 0.
     void (*balance)(Digits* result, const WideDigits* sums, int64_t places);
     // Divides balanced digits by integers of size 1 to 2^30, with an error below 1.

@@ -93,6 +93,37 @@ struct DigitLoops {
         }
     }
 
+    // Twelve registers hold some places of some lanes, while all the terms pass.
+    [[gnu::always_inline]] static void add_scaled(WideDigits* sums, int64_t places,
+                                                  const ScaledDigits* terms, int64_t count) {
+#ifdef __clang__
+#pragma clang fp contract(fast)
+#endif
+        constexpr int group = std::min(columns, 4), tile = 12 / group;
+        for (int first = 0; first < columns; first += group) {
+            for (int64_t p = 0; p < places; p += tile) {
+                Wide total[tile][group] = {};
+                for (const ScaledDigits* term = terms; term != terms + count; term++) {
+                    const int64_t q = p - term->place, end = std::min(term->x_places, q + tile);
+                    for (int64_t i = std::max<int64_t>(0, q - term->y_places + 1); i < end; i++) {
+                        const double* y = term->y + q - i;
+                        asm("" : "+r"(y)); // as in `add_terms`
+#pragma GCC unroll 4
+                        for (int column = 0; column < group; column++) {
+                            Wide digit;
+                            widen(digit, term->x[i], first + column);
+#pragma GCC unroll 6
+                            for (int r = 0; r < tile; r++) total[r][column] += y[r] * digit;
+                        }
+                    }
+                }
+#pragma GCC unroll 12
+                for (int j = 0; j < tile * group; j++)
+                    at(sums[p + j / group], first + j % group) += total[j / group][j % group];
+            }
+        }
+    }
+
     // Two rounds of carries, neither of which waits for the place below to finish. The first
     // carry is at most 2^31, and the second at most 2^9 + 1.
     [[gnu::always_inline]] static void balance(Digits* result, const WideDigits* sums,

@@ -31,6 +31,17 @@ inline Vector batch_dot(ThreadPool& pool, const Vector& start, const std::vector
     return lanes_of(result);
 }
 
+// The sum of x_i y_i, where each y_i is one ball for all the lanes.
+inline Vector batch_combination(ThreadPool& pool, const std::vector<Vector>& x, const Vector& y,
+                                slong prec) {
+    require(x.size() == y.size(), "batch_combination: unequal lengths");
+    BallBatches batches;
+    Multipliers multipliers;
+    for (const Vector& each : x) batches.push_back(whole_batch(each, 2 * prec));
+    for (const Ball& each : y) multipliers.push_back(each, prec);
+    return lanes_of(dot(pool, batches, multipliers, prec));
+}
+
 inline Vector batch_quotient(ThreadPool& pool, const Vector& x, const Divisors& first,
                              const Divisors& second, slong prec) {
     BallBatch result = whole_batch(x, 2 * prec);

@@ -57,15 +57,26 @@ bool steps_pascal(const SimdBackend& backend, size_t count, size_t slot) {
     return lowered == expected && firsts == expected_firsts;
 }
 
-// x y is within 3 of 7 times its quotient by 7.
-bool computes_digits(const SimdBackend& backend, int64_t x_places, int64_t y_places) {
+// x y is within 3 of 7 times its quotient by 7. If `scaled`, y is the same in every lane.
+bool computes_digits(const SimdBackend& backend, int64_t x_places, int64_t y_places, bool scaled) {
     const int64_t places = x_places + y_places + 3;
     std::vector<Digits> x(x_places), y(y_places), balanced(places);
     for (std::vector<Digits>* number : {&x, &y})
         for (Digits& place : *number)
             for (float& digit : place.lane) digit = float(random_word() % (1 << 22)) - (1 << 21);
     std::vector<WideDigits> sums(places + places_at_once), scratch(places + 2 * places_at_once);
-    backend.add_product(sums.data(), x.data(), x_places, y.data(), y_places, 0, -1, scratch.data());
+    if (scaled) {
+        std::vector<double> negated(y_places + 2 * places_at_once);
+        for (int64_t i = 0; i < y_places; i++) {
+            std::fill_n(y[i].lane + 1, batch_lanes - 1, y[i].lane[0]);
+            negated[places_at_once + i] = -y[i].lane[0];
+        }
+        const ScaledDigits term{x.data(), &negated[places_at_once], x_places, y_places, 0};
+        backend.add_scaled(sums.data(), places, &term, 1);
+    } else {
+        backend.add_product(sums.data(), x.data(), x_places, y.data(), y_places, 0, -1,
+                            scratch.data());
+    }
     backend.balance(balanced.data(), sums.data(), places);
     std::vector<WideDigits> quotient(places);
     backend.add_digits(quotient.data(), balanced.data(), places, -1);
@@ -103,7 +114,8 @@ int main() {
                 right &= steps_pascal(backend, count, lines * line_lanes);
         for (const int64_t x_places : {1, 2, 7, 33, 300})
             for (const int64_t y_places : {1, 9, 150})
-                right &= computes_digits(backend, x_places, y_places);
+                for (const bool scaled : {false, true})
+                    right &= computes_digits(backend, x_places, y_places, scaled);
         std::printf("%s: %s\n", backend.name.c_str(), right ? "right" : "WRONG");
         all_right &= right;
     }

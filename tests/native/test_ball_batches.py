@@ -1,4 +1,4 @@
-"""The arithmetic of packs, against exact rationals, on every vector path."""
+"""The arithmetic of batches, against exact rationals, on every vector path."""
 
 import itertools
 from random import Random
@@ -31,8 +31,8 @@ def ends(ball):
     return middle - radius, middle + radius
 
 
-def some_pack(random, bits, blurred):
-    """Lanes of mixed sizes, zeros, and the worst for carries: figures all of 2^21, or all ones."""
+def some_batch(random, bits, blurred):
+    """Lanes of mixed sizes, zeros, and the worst for carries: digits all of 2^21, or all ones."""
     scale = random.randint(-bits, bits) if random.random() < 0.3 else 0
 
     def lane():
@@ -51,7 +51,18 @@ def largest(balls):
 
 def check_dot(start, xs, ys, prec, tight):
     serialized = limbs.serialize(start), [*map(limbs.serialize, xs)], [*map(limbs.serialize, ys)]
-    found = on_every_path(_kernel.batch_dot, *serialized, prec)
+    check_products(on_every_path(_kernel.batch_dot, *serialized, prec), start, xs, ys, prec, tight)
+
+
+def check_combination(xs, y, prec, tight):
+    serialized = [*map(limbs.serialize, xs)], limbs.serialize(y)
+    found = on_every_path(_kernel.batch_combination, *serialized, prec)
+    negated = [[each.neg(exact=True)] * 16 for each in y]
+    check_products(found, [arb(0)] * 16, xs, negated, prec - 1 - len(y).bit_length(), tight)
+
+
+def check_products(found, start, xs, ys, prec, tight):
+    """`found` must hold start − Σ x·y."""
     for lane, ball in enumerate(found):
         low, high = ends(start[lane])
         for x, y in zip(xs, ys, strict=True):
@@ -69,24 +80,38 @@ def check_dot(start, xs, ys, prec, tight):
 @given(st.integers(8, 900), st.integers(2, 2000), st.integers(0, 4), st.booleans(), st.integers())
 def test_a_sum_of_products_holds_every_corner(bits, prec, count, blurred, seed):
     random = Random(seed)
-    start, *factors = (some_pack(random, bits, blurred) for _ in range(2 * count + 1))
+    start, *factors = (some_batch(random, bits, blurred) for _ in range(2 * count + 1))
     check_dot(start, factors[::2], factors[1::2], prec, tight=not blurred and prec > 8)
 
 
+@settings(max_examples=120)
+@given(st.integers(8, 900), st.integers(2, 2000), st.integers(0, 16), st.booleans(), st.integers())
+def test_a_combination_holds_every_corner(bits, prec, count, blurred, seed):
+    random = Random(seed)
+    y, *xs = (some_batch(random, bits, blurred) for _ in range(count + 1))
+    check_combination(xs, y[:count], prec, tight=not blurred and prec > 16)
+
+
 @pytest.mark.parametrize(("places", "count"), [(1024, 3), (1025, 1), (1400, 2), (130, 40)])
-def test_the_largest_figures_stay_exact(places, count):
+def test_the_largest_digits_stay_exact(places, count):
     """Up to the longest schoolbook product, past it, and with carries between the terms."""
     worst = [arb((2**21 * (2 ** (22 * places) - 1) // (2**22 - 1), 0))] * 16
-    mixed = some_pack(Random(places), 22 * places, False)
+    mixed = some_batch(Random(places), 22 * places, False)
     for prec in (22 * places, 50 * places):
         check_dot(mixed, [worst] * count + [mixed], [worst] * (count + 1), prec, tight=True)
+        check_combination([worst] * count + [mixed], worst[:1] * (count + 1), prec, tight=True)
+
+
+def test_a_factor_may_be_longer_than_a_double_can_sum():
+    worst = arb((2**21 * (2 ** (22 * 2100) - 1) // (2**22 - 1), 0))
+    check_combination([[worst] * 16], [worst], 22 * 4300, tight=True)
 
 
 @settings(max_examples=120)
 @given(st.integers(8, 900), st.integers(2, 900), st.integers(1, 30), st.booleans(), st.integers())
 def test_a_quotient_holds_both_ends(bits, prec, divisor_bits, blurred, seed):
     random = Random(seed)
-    x, most = some_pack(random, bits, blurred), 2**divisor_bits
+    x, most = some_batch(random, bits, blurred), 2**divisor_bits
     first, second = (
         [random.choice([1, -1]) * random.choice([1, 2, most, random.randint(1, most)]) for _ in x]
         for _ in range(2)

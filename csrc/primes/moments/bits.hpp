@@ -29,14 +29,19 @@ inline mp_limb_t low_bits(mp_limb_t word, slong count) {
 }
 
 // Copies count >= 1 bits to a place that holds zeros.
-inline void copy_bits(mp_limb_t* target, ulong to, const mp_limb_t* source, ulong from,
-                      slong count) {
+[[gnu::always_inline]] inline void copy_bits(mp_limb_t* target, ulong to, const mp_limb_t* source,
+                                             ulong from, slong count) {
+    typedef mp_limb_t Pair __attribute__((vector_size(16), aligned(8), may_alias));
     const slong head = std::min<slong>(count, 64 - to % 64);
     target += to / 64;
     *target++ |= low_bits(word_at(source, from), head) << to % 64;
     source += (from + head) / 64;
     from = (from + head) % 64;
-    for (count -= head; count >= 64; count -= 64) *target++ = word_at(source++, from);
+    for (count -= head; count >= 128; count -= 128, source += 2, target += 2)
+        *reinterpret_cast<Pair*>(target) = *reinterpret_cast<const Pair*>(source) >> from |
+                                           *reinterpret_cast<const Pair*>(source + 1)
+                                               << 1 << (63 - from);
+    if (count >= 64) *target++ = word_at(source++, from), count -= 64;
     if (count > 0) *target |= low_bits(word_at(source, from), count);
 }
 

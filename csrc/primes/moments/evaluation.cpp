@@ -18,17 +18,26 @@ namespace {
 // A top node, with everything that does not depend on the frequency.
 struct Block {
     Ball angle;             // step log x
-    BallBatches powers;     // the sums of y^k
-    BallBatches weights[2]; // x^(-1/2) w_j, for the cosine and for the sine
+    Multipliers powers;     // the sums of y^k / k!
+    Multipliers weights[2]; // x^(-1/2) w_j, for the cosine and for the sine
 };
 
-std::vector<double> term_sizes(const TreeParameters& parameters, const TrigSumParameters& trig) {
-    return weilcore::term_sizes(parameters.orders.back(),
-                                parameters.octave - parameters.top_level(),
-                                mag_get_d(trig.top_frequency()));
+// What the nodes of one tree share.
+struct Terms {
+    slong level;
+    std::vector<slong> bits; // of each term
+};
+
+// A small term needs few bits. Each comes from the one before, so the bits never rise.
+std::vector<slong> falling_bits(const std::vector<double>& sizes, slong prec) {
+    const auto peak = std::max_element(sizes.begin(), sizes.end());
+    std::vector<slong> bits;
+    for (auto size = sizes.begin(); size != sizes.end(); size++)
+        bits.push_back(std::max<slong>(prec + slong(*std::max(size, peak)), 16));
+    return bits;
 }
 
-Block prepare(const TreeParameters& parameters, ulong start, const Limbs& node, const Limbs* less,
+Block prepare(const Terms& terms, ulong start, const Limbs& node, const Limbs* less,
               const TrigSumParameters& trig, slong prec) {
     const ulong anchor = start + 1;
     Block block;
@@ -41,85 +50,68 @@ Block prepare(const TreeParameters& parameters, ulong start, const Limbs& node, 
         weight.emplace(weight.begin());
         _arb_poly_taylor_shift(weight[0], logarithm, length(weight), prec);
         _arb_vec_scalar_mul(weight[0], weight[0], length(weight), root, prec);
-        for (const Ball& each : weight) block.weights[side].emplace_back(each, prec);
+        for (const Ball& each : weight) block.weights[side].push_back(each, prec);
     }
     arb_one(scale);
-    // A small term needs few bits. Each scale comes from the one before, so the bits never rise.
-    const std::vector<double> sizes = term_sizes(parameters, trig);
-    const auto peak = std::max_element(sizes.begin(), sizes.end());
-    for (slong k = 0; k < length(sizes); k++) {
-        const slong spared = k > peak - sizes.begin() ? slong(*peak - sizes[k]) : 0;
-        const slong bits = std::max<slong>(prec - spared, 0) + 32;
-        Integer exact = moment(parameters.top_level(), node, k);
-        if (less) fmpz_sub(exact, exact, moment(parameters.top_level(), *less, k));
-        arb_set_round_fmpz(power, exact, bits);
+    Ball other;
+    for (slong k = 0; k < length(terms.bits); k++) {
+        const slong bits = terms.bits[k] + 8; // as the roundings of the scale add up
+        set_to_moment(power, terms.level, node, k, bits);
+        if (less) set_to_moment(other, terms.level, *less, k, bits);
+        if (less) arb_sub(power, power, other, bits);
         arb_mul(power, power, scale, bits);
-        block.powers.emplace_back(power, bits);
+        block.powers.push_back(power, terms.bits[k]);
         arb_mul_2exp_si(scale, scale, 1);
-        arb_div_ui(scale, scale, anchor, bits);
+        const bool fits = anchor <= UWORD_MAX / max_order;
+        arb_div_ui(scale, scale, fits ? anchor * (k + 1) : anchor, bits);
+        if (!fits) arb_div_ui(scale, scale, k + 1, bits);
     }
     return block;
 }
 
-// The coefficients c_k of g_j = log(1 + y)^j (1 + y)^(-s), at sixteen frequencies.
+// The derivatives c_k of g_j = log(1 + y)^j (1 + y)^(-s) at y = 0, at sixteen frequencies.
 struct Series {
     BallBatches real, imaginary;
 };
 
-// From (1 + y) g_j' = -s g_j + j g_(j-1), they obey (k + 1) c_j,k+1 = (-s - k) c_jk + j c_j-1,k.
+// From (1 + y) g_j' = -s g_j + j g_(j-1), they obey c_j,k+1 = (-s - k) c_jk + j c_j-1,k.
 std::vector<Series> log_power_series(const ThreadPool& pool, const BallBatch& frequency, slong rows,
-                                     slong order, slong prec) {
+                                     const std::vector<slong>& bits) {
     const auto constant = [](double value) {
         Ball ball;
         arb_set_d(ball, value);
         return BallBatch(ball, 64);
     };
-    std::vector series(rows, Series{BallBatches(order), BallBatches(order)});
+    std::vector series(rows, Series{BallBatches(bits.size()), BallBatches(bits.size())});
     series[0].real[0] = constant(1);
     BallBatches indices;
     for (slong j = 0; j < rows; j++) indices.push_back(constant(double(j)));
-    Divisors next, ones;
-    ones.fill(1);
-    for (slong k = 0; k + 1 < order; k++) {
+    for (slong k = 0; k + 1 < length(bits); k++) {
         pool.check();
         const BallBatch real = constant(-0.5 - double(k));
-        next.fill(k + 1);
         for (slong j = 0; j < rows; j++) {
             auto& [x, y] = series[j];
             const auto& [last_x, last_y] = series[std::max<slong>(j - 1, 0)];
             sum(pool, x[k + 1],
-                {{&real, &x[k]}, {&frequency, &y[k], -1}, {&indices[j], &last_x[k]}}, prec);
+                {{&real, &x[k]}, {&frequency, &y[k], -1}, {&indices[j], &last_x[k]}}, bits[k + 1]);
             sum(pool, y[k + 1], {{&real, &y[k]}, {&frequency, &x[k]}, {&indices[j], &last_y[k]}},
-                prec);
-            for (BallBatch* part : {&x[k + 1], &y[k + 1]})
-                divide(pool, *part, *part, next, ones, prec);
+                bits[k + 1]);
         }
     }
     return series;
 }
 
-// Over the batches that `y` has.
-BallBatch dot(const ThreadPool& pool, const BallBatches& x, const BallBatches& y, slong prec) {
-    std::vector<Term> terms;
-    for (slong k = 0; k < length(y); k++) terms.push_back({&x[k], &y[k]});
-    BallBatch result;
-    sum(pool, result, terms.data(), length(terms), prec);
-    return result;
-}
+// The cosine sums and the sine sums, at sixteen frequencies.
+using Shares = std::array<BallBatch, 2>;
 
-// One block's share of the cosine and the sine sums, for `count` values of n from `first` on.
-Sums block_sums(const ThreadPool& pool, const Block& block, const std::vector<Series>& series,
-                slong first, slong count, slong prec) {
+// One block's share, for `count` values of n from `first` on.
+Shares block_shares(const ThreadPool& pool, const Block& block, const std::vector<Series>& series,
+                    slong first, slong count, slong prec) {
     Series dots;
     for (const Series& row : series) {
         pool.check();
         dots.real.push_back(dot(pool, row.real, block.powers, prec));
         dots.imaginary.push_back(dot(pool, row.imaginary, block.powers, prec));
-    }
-    Series totals;
-    for (const BallBatches& weight : block.weights) {
-        totals.real.push_back(dot(pool, dots.real, weight, prec));
-        totals.imaginary.push_back(dot(pool, dots.imaginary, weight, prec));
     }
 
     // Stepping the phase 15 times costs it 8 bits.
@@ -130,13 +122,19 @@ Sums block_sums(const ThreadPool& pool, const Block& block, const std::vector<Se
     arb_sin_cos(acb_imagref(phase), acb_realref(phase), angle, prec);
     Vector cosines(count), sines(count);
     for (int lane = 0; lane < count; lane++) {
-        arb_mul(cosines[lane], totals.real[0].ball(lane), acb_realref(phase), prec);
-        arb_submul(cosines[lane], totals.imaginary[0].ball(lane), acb_imagref(phase), prec);
-        arb_mul(sines[lane], totals.real[1].ball(lane), acb_imagref(phase), prec);
-        arb_addmul(sines[lane], totals.imaginary[1].ball(lane), acb_realref(phase), prec);
-        acb_mul(phase, phase, turn, prec);
+        if (lane) acb_mul(phase, phase, turn, prec);
+        acb_get_real(cosines[lane], phase);
+        acb_get_imag(sines[lane], phase);
     }
-    return {std::move(cosines), std::move(sines)};
+    const BallBatch cosine(cosines.data(), count, prec), sine(sines.data(), count, prec);
+    Shares shares;
+    for (const int side : {0, 1}) {
+        const BallBatch x = dot(pool, dots.real, block.weights[side], prec),
+                        y = dot(pool, dots.imaginary, block.weights[side], prec);
+        if (side) sum(pool, shares[1], {{&x, &sine}, {&y, &cosine}}, prec);
+        if (!side) sum(pool, shares[0], {{&x, &cosine}, {&y, &sine, -1}}, prec);
+    }
+    return shares;
 }
 
 bool same_blocks(const Forest& left, const Forest& right) {
@@ -162,54 +160,71 @@ Sums moment_sums(ThreadPool& pool, const Bytes& moments, const Bytes& subtracted
     const Forest forest = finished_forest(pool, moments);
     const Forest others = finished_forest(pool, subtracted);
     require(others.empty() || same_blocks(forest, others), "moments: the forests' blocks differ");
-    std::vector<std::tuple<const TreeParameters*, ulong, const Limbs*, const Limbs*>> nodes;
-    slong order = 1;
-    double swell = 0;
-    for (slong i = 0; i < length(forest); i++) {
-        const TreeParameters& parameters = forest[i].parameters();
-        for (const auto& [place, node] : forest[i].nodes())
-            nodes.emplace_back(&parameters, place.start, &node,
-                               others.empty() ? nullptr : &others[i].nodes().at(place));
-        order = std::max(order, parameters.orders.back());
-        for (const double size : term_sizes(parameters, trig)) swell = std::max(swell, size);
+    std::vector<std::vector<double>> sizes;
+    std::vector<double> largest; // of each term, over the trees
+    for (const Tree& tree : forest) {
+        const TreeParameters& shape = tree.parameters();
+        const auto& own =
+            sizes.emplace_back(term_sizes(shape.orders.back(), shape.octave - shape.top_level(),
+                                          mag_get_d(trig.top_frequency())));
+        largest.resize(std::max(largest.size(), own.size()), -INFINITY);
+        for (slong k = 0; k < length(own); k++) largest[k] = std::max(largest[k], own[k]);
     }
-    const slong prec = trig.prec + slong(swell) + 24;
+    if (forest.empty()) return {Vector(end - begin), Vector(end - begin)};
+    const std::vector<slong> bits = falling_bits(largest, trig.prec);
+    const slong prec = bits[0];
+    std::vector<Terms> terms;
+    std::vector<std::tuple<slong, ulong, const Limbs*, const Limbs*>> nodes;
+    for (slong i = 0; i < length(forest); i++) {
+        terms.push_back({forest[i].parameters().top_level(), falling_bits(sizes[i], trig.prec)});
+        for (const auto& [place, node] : forest[i].nodes())
+            nodes.emplace_back(i, place.start, &node,
+                               others.empty() ? nullptr : &others[i].nodes().at(place));
+    }
     const slong rows = std::max(length(trig.cosine_weight), length(trig.sine_weight)) + 1;
-    const slong batches = nodes.empty() ? 0 : batches_for(end - begin);
+    const slong batches = batches_for(end - begin);
     const auto lanes_in = [&](slong batch) {
         return std::min<slong>(batch_lanes, end - begin - batch * batch_lanes);
     };
 
     // Some 32 MB of series are held at once, or two batches' worth if that is more.
-    const slong series_bytes = 2 * rows * order * 3 * (prec + 200), blocks_at_once = 256;
+    const slong series_bytes = rows * length(bits) * 3 * (prec + 400), blocks_at_once = 48;
     const slong batches_at_once = std::clamp<slong>((1 << 25) / series_bytes, 2, 16);
     Vector cosines(end - begin), sines(end - begin);
     for (slong batch = 0; batch < batches; batch += batches_at_once) {
         std::vector<std::vector<Series>> series(std::min(batches_at_once, batches - batch));
-        pool.for_each(length(series), 1, [&](slong i) {
+        const auto first_mode = [&](slong i) { return begin + (batch + i) * batch_lanes; };
+        const auto make_series = [&](slong i) {
             Vector frequencies(lanes_in(batch + i));
             for (slong lane = 0; lane < length(frequencies); lane++)
-                arb_mul_ui(frequencies[lane], trig.step, begin + (batch + i) * batch_lanes + lane,
-                           prec);
-            series[i] = log_power_series(pool, batched(frequencies, prec)[0], rows, order, prec);
-        });
+                arb_mul_ui(frequencies[lane], trig.step, first_mode(i) + lane, prec);
+            series[i] = log_power_series(pool, batched(frequencies, prec)[0], rows, bits);
+        };
         for (slong done = 0; done < length(nodes); done += blocks_at_once) {
-            std::vector<std::vector<Sums>> shares(std::min(blocks_at_once, length(nodes) - done));
-            pool.for_each(length(shares), 1, [&](slong b) {
-                const auto [parameters, start, node, less] = nodes[done + b];
-                const Block block = prepare(*parameters, start, *node, less, trig, prec);
-                for (slong i = 0; i < length(series); i++)
-                    shares[b].push_back(block_sums(pool, block, series[i],
-                                                   begin + (batch + i) * batch_lanes,
-                                                   lanes_in(batch + i), prec));
+            std::vector<Block> blocks(std::min(blocks_at_once, length(nodes) - done));
+            const slong unmade = done ? 0 : length(series); // these go beside the first blocks
+            pool.for_each(unmade + length(blocks), 1, [&](slong task) {
+                if (task < unmade) return make_series(task);
+                const auto [tree, start, node, less] = nodes[done + task - unmade];
+                blocks[task - unmade] = prepare(terms[tree], start, *node, less, trig, prec);
             });
-            for (const std::vector<Sums>& share : shares) // in order, whatever the threads did
-                for (slong i = 0; i < length(series); i++) {
-                    const slong n = (batch + i) * batch_lanes, count = lanes_in(batch + i);
-                    _arb_vec_add(cosines[n], cosines[n], share[i].first[0], count, prec);
-                    _arb_vec_add(sines[n], sines[n], share[i].second[0], count, prec);
-                }
-            const double part = double(done + length(shares)) / double(nodes.size());
+            std::vector shares(series.size(), std::vector<Shares>(blocks.size()));
+            pool.for_each(length(series) * length(blocks), 1, [&](slong task) {
+                const slong i = task / length(blocks), b = task % length(blocks);
+                shares[i][b] = block_shares(pool, blocks[b], series[i], first_mode(i),
+                                            lanes_in(batch + i), prec);
+            });
+            pool.for_each(2 * length(series), 1, [&](slong task) {
+                const slong i = task / 2, side = task % 2;
+                std::vector<Term> all;
+                for (const Shares& share : shares[i]) all.push_back({&share[side]});
+                BallBatch total;
+                sum(pool, total, all.data(), length(all), prec);
+                Ball* const sums = &(side ? sines : cosines)[(batch + i) * batch_lanes];
+                for (int lane = 0; lane < lanes_in(batch + i); lane++)
+                    arb_add(sums[lane], sums[lane], total.ball(lane), prec);
+            });
+            const double part = double(done + length(blocks)) / double(nodes.size());
             pool.report((double(batch) + part * double(series.size())) / double(batches));
         }
     }

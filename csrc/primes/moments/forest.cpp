@@ -22,7 +22,12 @@ Tree::Place read_place(WordReader& reader, const TreeParameters& parameters) {
 } // namespace
 
 Bytes serialize(const Forest& forest) {
+    size_t words = 0;
+    for (const Tree& tree : forest)
+        for (const auto& [place, node] : tree.nodes())
+            words += 4 + tree.parameters().orders.size() + node.size();
     Bytes bytes;
+    bytes.data.reserve(8 * words);
     for (const Tree& tree : forest) {
         const TreeParameters& parameters = tree.parameters();
         for (const auto& [place, node] : tree.nodes()) {
@@ -43,8 +48,8 @@ Forest deserialize_forest(ThreadPool& pool, const Bytes& bytes) {
     for (WordReader reader(bytes.data); !reader.done();) {
         const TreeParameters parameters = read_shape(reader);
         const Tree::Place place = read_place(reader, parameters);
-        Limbs node = reader.words(field_start(place.level, parameters.order(place.level)) / 64 + 1);
-        node.push_back(0);
+        Limbs node = zero_bits(field_start(place.level, parameters.order(place.level)));
+        reader.read(node.data(), node.size() - 1);
         trees.try_emplace(parameters, parameters).first->second.add(pool, place, std::move(node));
     }
     Forest forest;

@@ -1,7 +1,8 @@
-// The cost model. It counts cycles, with constants measured on a Skylake Xeon. They are fixed, so
-// that every machine of a cluster builds the same trees.
+// The cost model. It counts cycles, with constants measured on processors with AVX2. They are
+// fixed, so that every machine of a cluster builds the same trees.
 #include "primes/moments/parameters.hpp"
 
+#include "primes/direct/direct.hpp"
 #include "primes/moments/leaves.hpp"
 
 #include <algorithm>
@@ -15,31 +16,28 @@ constexpr double max_table_bytes = 48 << 20;
 // Of one product of balls: a call's overhead, then Karatsuba and Toom's exponent.
 double product_cost(slong bits) { return 150 + 9 * std::pow(double(bits) / 64, 1.6); }
 
-// A logarithm, a sine and a root; the tables of cosines; two products for each mode.
+// Of one prime among many, by the direct loop's own model.
 double direct_cost(const Demand& demand) {
-    const double modes = double(demand.modes);
-    const double functions = 45 + 0.8 * std::sqrt(double(demand.bits));
-    return (functions + 5 * std::sqrt(modes) + 1.2 * modes) * product_cost(demand.bits);
+    constexpr slong terms = 1024;
+    return 2.2e9 * weilcore::direct_cost(terms, demand.modes - 1, demand.bits + 32).first / terms;
 }
 
-// For each batch of modes, six dot products whose terms shrink, and two sines. For each mode a few
-// products, and for each moment one conversion.
+// For each batch of modes, six dot products whose terms shrink, and two sines. For each mode a
+// complex product, and for each moment one conversion.
 double evaluation_cost(Demand demand, slong order, slong fall) {
     const std::vector<double> sizes = term_sizes(order, fall, demand.frequency);
     demand.bits += slong(*std::max_element(sizes.begin(), sizes.end()));
     const double batches = std::ceil(double(demand.modes) / batch_lanes), k = double(order);
     const double places = double(demand.bits) / digit_bits + 3;
-    const double term = 0.45 * places * places + 50 * places + 700;
-    return (6 * batches + 1) * k * term +
-           (100 * batches + 20 * double(demand.modes) + k) * product_cost(demand.bits);
+    const double term = 0.33 * places * places + 8 * places + 80;
+    return 6 * batches * k * term +
+           (100 * batches + 5 * double(demand.modes) + 2.5 * k) * product_cost(demand.bits);
 }
 
 // Pascal's triangle over slots that hold the longest moment, and the copies into and out of them.
-// This overstates the triangle. A closer fit saves under a tenth of the time at 4096 bits, and its
-// taller trees take more memory.
 double merge_cost(slong level, slong order) {
     const double k = double(order), slot = double(short_limbs_for(level * order));
-    return 0.25 * k * k * slot + k * (200 + 12 * slot) + 1200;
+    return 0.05 * k * k * slot + k * (150 + 5 * slot) + 1200;
 }
 
 // Of all the leaves of an octave: the sums, their nodes, and making and fetching the table.
@@ -49,13 +47,13 @@ double leaves_cost(const TreeParameters& parameters, double primes, double class
     const double leaves = std::ldexp(classes, parameters.octave - parameters.leaf_level);
     if (8 * rows * lanes > max_table_bytes) return INFINITY;
     const double fetches = leaves / double(LeafTable::leaves_per_batch(parameters));
-    return lanes * (0.3 * primes + 15 * leaves + rows * (40 + 2 * fetches));
+    return lanes * (0.3 * primes + 15 * leaves + rows * (10 + 2 * fetches));
 }
 
 // The least order at which one level's bound (truncation.cpp), summed over the octave's primes,
 // is below 2^-bits; 0 if there is none.
 slong order_needed(const Demand& demand, slong octave, slong level) {
-    const double wanted = double(demand.bits) + double(octave) / 2 + 16;
+    const double wanted = double(demand.bits) + double(octave) / 2 + 8;
     const auto suffices = [&](slong order) {
         const double ratio = cauchy_ratio(order, demand.frequency);
         const double gain = double(octave - level) + std::log2(ratio);
@@ -120,7 +118,8 @@ std::optional<TreeParameters> choose_tree(const Demand& demand, slong octave, bo
         for (slong top = leaf; top < length(orders); top++) {
             const double nodes = std::ldexp(classes, octave - top);
             if (top > leaf) gathering += nodes * merge_cost(top, orders[top]);
-            const double cost = gathering + uses * evaluated * nodes * evaluations[top];
+            // One more node stands for this tree's share of the series.
+            const double cost = gathering + uses * (evaluated * nodes + 1) * evaluations[top];
             if (cost < least) {
                 least = cost;
                 best =

@@ -33,12 +33,25 @@ void take_first_entries(const ThreadPool& pool, Limbs& slots, slong known, slong
 
 } // namespace
 
-Integer moment(slong level, const Limbs& node, slong k) {
-    Limbs field = zero_bits(field_bits(level, k));
-    copy_bits(field.data(), 0, node.data(), field_start(level, k), field_bits(level, k));
-    Integer value;
-    fmpz_set_ui_array(value, field.data(), length(field));
-    return value;
+void set_to_moment(Ball& ball, slong level, const Limbs& node, slong k, slong prec) {
+    const slong start = field_start(level, k);
+    const auto word = [&](slong end) { // the 64 bits below `end`, or as many as the field has
+        const slong count = std::min<slong>(end, 64);
+        return low_bits(word_at(node.data(), start + end - count), count);
+    };
+    slong end = field_bits(level, k);
+    while (end > 0 && !word(end)) end -= 64;
+    arb_zero(ball);
+    if (end <= 0) return;
+    const slong count = std::min(end, prec + 64), cut = end - count;
+    thread_local Limbs field;
+    field.assign(count / 64 + 2, 0);
+    copy_bits(field.data(), 0, node.data(), start + cut, count);
+    slong size = length(field);
+    while (!field[size - 1]) size--;
+    arf_set_mpn(arb_midref(ball), field.data(), size, 0);
+    if (cut) mag_one(arb_radref(ball));
+    arb_mul_2exp_si(ball, ball, cut);
 }
 
 ulong Tree::prime_count() const {

@@ -45,7 +45,7 @@ private:
     std::map<Place, Limbs> nodes_;
 };
 
-// Moment k of a node.
-Integer moment(slong level, const Limbs& node, slong k);
+// A ball around moment k of a node, with a radius below 2^-prec of it.
+void set_to_moment(Ball& ball, slong level, const Limbs& node, slong k, slong prec);
 
 } // namespace weilcore

@@ -18,12 +18,15 @@ from .primes.terms import Source
 
 Pair = tuple[Sequence[arb], Sequence[arb]]
 
-# Division by L² costs up to 14 bits.
-_GUARD = 24
 # Each run of modes builds its series anew, and holds several vectors of its length.
 _SHORTEST_RUN, _LONGEST_RUN = 2**11, 2**15
 # From here on, more terms hardly add to the direct loop's memory.
 _MOST_DIRECT_TERMS = 2000
+
+
+def _guard(length: Length) -> int:
+    """Division by L² costs up to 14 bits."""
+    return 8 if float(length) >= 2 else 24
 
 
 def peak_bytes(N: int, prec: int, last: int = 1) -> float:
@@ -200,7 +203,7 @@ def general(
 
     The completed L-function is conductor^(s/2)·∏ Γ_R(s + shift)·L(s). b_0 is 0 unless `half`.
     """
-    window = _Window(N, length, half, prec + _GUARD, threads)
+    window = _Window(N, length, half, prec + _guard(length), threads)
     wide = window.prec + source.guard_bits(N)
     with working_precision(wide):
         shifts = [acb(shift) for shift in gamma_shifts]
@@ -230,7 +233,7 @@ def plain(primes: Source, N: int, length: Length, prec: int, threads: int) -> Pa
 def asymptotic(primes: Source, N: int, length: Length, prec: int, threads: int) -> Pair:
     """The large-frequency expansions for n = 1..N, less their remainders O(ν^−4) and O(ν^−5)."""
     cosine, sine = prime_terms(primes, N, length, prec, threads)
-    with working_precision(prec + _GUARD):
+    with working_precision(prec + 24):
         L, step = length.ball(), length.step()
         pole, r = (L / 4).sinh() ** 2, (-2 * L).exp()
         kernel = (-L / 2).exp() / (1 - r)
