@@ -15,18 +15,6 @@ Vector elementwise(ThreadPool& pool, char operation, Vector x, const Vector& y, 
     return x;
 }
 
-std::vector<Vector> products(ThreadPool& pool, const std::vector<const Vector*>& left,
-                             const std::vector<const Vector*>& right, slong prec) {
-    const slong size = length(*left[0]), count = length(left) * length(right);
-    std::vector<Vector> results(count);
-    for (Vector& each : results) each.resize(size);
-    pool.for_each(count * size, ball_grain(prec), [&](slong task) {
-        const slong i = task % size, j = task / size;
-        arb_mul(results[j][i], (*left[j / length(right)])[i], (*right[j % length(right)])[i], prec);
-    });
-    return results;
-}
-
 Vector add_multiple(ThreadPool& pool, Vector x, const Ball& a, const Vector& y, slong prec) {
     require(y.size() == x.size() && prec >= 2, "vectors of unequal lengths");
     pool.for_each(length(x), ball_grain(prec), [&](slong i) { arb_addmul(x[i], a, y[i], prec); });

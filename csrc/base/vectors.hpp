@@ -26,10 +26,6 @@ void for_each_task(ThreadPool& pool, slong count, bool shared, Body body) {
 // x + y, x - y, x y or x / y, entry by entry. A y of one entry stands for all.
 Vector elementwise(ThreadPool& pool, char operation, Vector x, const Vector& y, slong prec);
 
-// Each of `left` times each of `right`, entry by entry, in lexicographic order.
-std::vector<Vector> products(ThreadPool& pool, const std::vector<const Vector*>& left,
-                             const std::vector<const Vector*>& right, slong prec);
-
 // x + a y.
 Vector add_multiple(ThreadPool& pool, Vector x, const Ball& a, const Vector& y, slong prec);
 

@@ -96,28 +96,6 @@ const Remaindering& remaindering() {
 
 } // namespace
 
-void SignedLimbs::set_fixed(const arf_t x, slong unit) {
-    std::fill(limbs.begin(), limbs.end(), 0);
-    negative = arf_sgn(x) < 0;
-    if (arf_cmpabs_2exp_si(x, unit) < 0) return;
-    require(arf_cmpabs_2exp_si(x, unit + 64 * length(limbs)) < 0, "a number is too long");
-    mp_srcptr mantissa;
-    mp_size_t size;
-    ARF_GET_MPN_READONLY(mantissa, size, x);
-    const slong bits = fmpz_get_si(ARF_EXPREF(x)) - unit, count = (bits + 63) / 64;
-    const slong taken = std::min<slong>(size, count);
-    std::copy_n(mantissa + size - taken, taken, &limbs[count - taken]);
-    if (bits % 64) mpn_rshift(limbs.data(), limbs.data(), count, 64 - bits % 64);
-}
-
-void SignedLimbs::get_fixed(arf_t x, slong unit) const {
-    slong count = length(limbs);
-    while (count && !limbs[count - 1]) count--;
-    if (!count) return arf_zero(x);
-    arf_set_mpn(x, limbs.data(), count, negative);
-    arf_mul_2exp_si(x, x, unit);
-}
-
 slong Convolution::Sizes::points() const {
     return Axis::fitting_length(least_length) * width_of(digits_of(*this));
 }
@@ -219,6 +197,8 @@ void Convolution::multiply(ThreadPool& pool, Residues* result, const Residues* x
     });
 }
 
+slong Convolution::recovered_limbs() const { return limbs_for(digits_.count + 2); }
+
 void Convolution::recover(ThreadPool& pool, Residues* result, slong begin, slong end,
                           const Reader& use) const {
     require(end - begin <= entries_.length(), "a sequence is too long");
@@ -228,7 +208,7 @@ void Convolution::recover(ThreadPool& pool, Residues* result, slong begin, slong
     entries_.merge(pool, result, width_);
     pool.for_ranges(end - begin, rows_at_once(), [&](slong from, slong to) {
         ThreadPool alone = pool.alone();
-        SignedLimbs value{std::vector<mp_limb_t>(limbs_for(digits))};
+        SignedLimbs value{std::vector<mp_limb_t>(recovered_limbs())};
         char* const bytes = reinterpret_cast<char*>(value.limbs.data());
         for (slong index = begin + from; index < begin + to; index++) {
             Residues* row = result + entries_.position(-index) * width_;

@@ -6,6 +6,7 @@
 // quarter of the product of the four primes, so its residues determine it exactly.
 #pragma once
 
+#include "convolution/signed_limbs.hpp"
 #include "convolution/transform.hpp"
 
 #include <functional>
@@ -13,17 +14,6 @@
 #include <optional>
 
 namespace weilcore {
-
-// A sign and a magnitude, least limb first.
-struct SignedLimbs {
-    std::vector<mp_limb_t> limbs;
-    bool negative = false;
-
-    // x / 2^unit rounded toward zero, which must fit the limbs that there are.
-    void set_fixed(const arf_t x, slong unit);
-    // This integer times 2^unit, exactly.
-    void get_fixed(arf_t x, slong unit) const;
-};
 
 class Convolution {
 public:
@@ -61,6 +51,7 @@ public:
     // 2^(80 dropped). It overwrites the result.
     void recover(ThreadPool& pool, Residues* result, slong begin, slong end,
                  const Reader& use) const;
+    slong recovered_limbs() const; // in each of those
 
 private:
     Transformed transform(ThreadPool& pool, slong begin, slong end, slong count,

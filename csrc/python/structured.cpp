@@ -51,8 +51,9 @@ std::tuple<slong, slong, slong> generator_sizes(const Loewner& matrix) {
 
 // For tests.
 std::pair<Vector, Vector> both_cauchy_sums(ThreadPool& pool, const Nodes& targets,
-                                           const Nodes& sources, const Vector& y, slong prec) {
-    const CauchySums sums = cauchy_sums(pool, targets, sources, {y}, true, prec)[0];
+                                           const Nodes& sources, const Vector& left,
+                                           const Vector& right, int powers, slong prec) {
+    const CauchySums sums = cauchy_sums(pool, targets, sources, {{&left, &right}}, powers, prec)[0];
     return {sums.once, sums.twice};
 }
 
@@ -77,7 +78,8 @@ void bind_structured(py::module_& module) {
     py::class_<Secular, std::shared_ptr<Secular>>(module, "Secular")
         .def(py::init<Nodes, Vector, Vector, Ball>());
     py::class_<IterationPlan>(module, "IterationPlan").def(py::init<slong, slong, slong, slong>());
-    py::class_<InversionPlan>(module, "InversionPlan").def(py::init<slong, slong, slong, slong>());
+    py::class_<InversionPlan>(module, "InversionPlan")
+        .def(py::init<slong, slong, slong, slong, slong>());
     module.def("cauchy_sums", interruptible(both_cauchy_sums));
     module.def("cauchy_transform_bytes", cauchy_transform_bytes);
     module.def("multiply", interruptible(multiply));

@@ -23,8 +23,7 @@ public:
     Step(ThreadPool& pool, const Rebuilt& leading, const Nodes& rows, slong prec) : prec_(prec) {
         const Loewner& block = leading.matrix;
         sums_ = cauchy_sums(pool, rows, block.nodes,
-                            products(pool, {&block.g, &block.h}, {&leading.p, &leading.q}, prec),
-                            true, prec);
+                            products({&block.g, &block.h}, {&leading.p, &leading.q}), 2, prec);
     }
 
     // From (g, h, d) to (G, H, D), or back again.
@@ -168,9 +167,8 @@ Loewner schur_complement(ThreadPool& pool, const Rebuilt& leading, Loewner rest,
 void substitute_back(ThreadPool& pool, Rebuilt& leading, const Loewner& complement, const Vector& P,
                      const Vector& Q, slong prec) {
     enum { GP, GQ, HP, HQ };
-    const auto sums =
-        cauchy_sums(pool, leading.matrix.nodes, complement.nodes,
-                    products(pool, {&complement.g, &complement.h}, {&P, &Q}, prec), false, prec);
+    const auto sums = cauchy_sums(pool, leading.matrix.nodes, complement.nodes,
+                                  products({&complement.g, &complement.h}, {&P, &Q}), 1, prec);
     pool.for_ranges(leading.matrix.size(), 1 + ball_grain(prec) / 4, [&](slong begin, slong end) {
         Ball p, q;
         for (slong k = begin; k < end; k++) {

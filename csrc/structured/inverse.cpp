@@ -29,58 +29,53 @@ slong largest_exponent(const Vector& x) {
     return exponent;
 }
 
-// Newton's method for p and q, which have about `bits` bits: they give the inverse that corrects
-// them. The matrix is well conditioned, so a step loses only what the growth of h costs.
-void approx_refine(ThreadPool& pool, const Loewner& matrix, Vector& p, Vector& q, slong bits,
-                   slong prec) {
+// Newton's method for p and q, which `inverse` holds to about `bits` bits: they give the inverse
+// that corrects them. The matrix is well conditioned, so a step loses only what the growth of h
+// costs.
+std::pair<Vector, Vector> approx_refined(ThreadPool& pool, const Loewner& matrix, Loewner inverse,
+                                         slong bits, slong prec) {
     const slong loss = FLINT_BIT_COUNT(matrix.nodes.last()) + 4;
+    Vector &p = inverse.h, &q = inverse.g;
     for (slong before = 0; bits < prec && bits > before;) {
-        const slong wide = std::min(prec, 2 * bits + loss),
-                    narrow = std::max(wide - bits, loss) + loss;
+        const slong wide = std::min(prec + loss, 2 * bits + loss);
         std::vector<Vector> residuals = multiply_each(pool, matrix, Ball(), {&p, &q}, wide);
         slong known = wide;
         for (const int j : {0, 1}) {
             const Vector& right = j ? matrix.h : matrix.g;
-            residuals[j] =
-                midpoints(elementwise(pool, '-', std::move(residuals[j]), right, narrow));
+            residuals[j] = midpoints(elementwise(pool, '-', std::move(residuals[j]), right, wide));
             known = std::min(known, largest_exponent(right) - largest_exponent(residuals[j]));
         }
-        const Loewner inverse =
-            approximation(inverse_of(pool, matrix.nodes, matrix.g, p, q, narrow), narrow);
+        const slong narrow = std::max(std::min(prec - known, known), loss) + loss;
+        if (before)
+            inverse = approximation(
+                inverse_of(pool, matrix.nodes, matrix.g, std::move(p), std::move(q), narrow), wide);
         residuals = multiply_each(pool, inverse, Ball(), {&residuals[0], &residuals[1]}, narrow);
         p = midpoints(elementwise(pool, '-', std::move(p), residuals[0], wide));
         q = midpoints(elementwise(pool, '-', std::move(q), residuals[1], wide));
         before = bits;
-        bits = std::min(wide, 2 * known - loss);
+        bits = std::min(wide, 2 * known) - loss;
         pool.report(0.6 + 0.35 * double(bits) / double(prec));
     }
+    return {std::move(p), std::move(q)};
 }
 
-// Proves the matrix positive definite, by eliminating it less a margin that exceeds the backward
-// error. Returns the elimination, and about how many bits of its p and q serve the matrix itself.
-std::optional<std::pair<Rebuilt, slong>> prove_definite(ThreadPool& pool, const Loewner& matrix,
-                                                        slong prec) {
-    slong least = WORD_MAX;
-    for (const Ball& d : matrix.d) {
+// Proves every matrix T in the balls positive definite, and returns an approximate inverse. The
+// rebuilt B has no negative pivot, and so T has no eigenvalue below 1 / |B^-1| - |T - B|.
+std::optional<Loewner> prove_definite(ThreadPool& pool, const Loewner& matrix, slong prec) {
+    for (const Ball& d : matrix.d)
         if (!arb_is_positive(d)) return std::nullopt;
-        least = std::min(least, arf_abs_bound_lt_2exp_si(arb_midref(d)));
-    }
-    const Extent extent = extent_of(matrix);
-    // Measured on Weil blocks, with some 15 bits to spare.
-    const slong lost = fmpz_get_si(MAG_EXPREF(extent.norm())) - least +
-                       5 * FLINT_BIT_COUNT(matrix.nodes.last()) - 14;
-    Ball margin = exact_ball(extent.uncertainty()), rounding;
-    arb_mul_2exp_si(margin, margin, 4);
-    arf_set_si_2exp_si(arb_midref(rounding), 1, least - std::max<slong>(prec - lost, 16));
-    arf_max(arb_midref(margin), arb_midref(margin), arb_midref(rounding));
-    const slong margin_exponent = arf_abs_bound_lt_2exp_si(arb_midref(margin));
-
-    const Loewner lowered = shifted(pool, matrix, margin, prec);
     for (const slong bits : {prec, 2 * prec}) {
-        std::optional<Rebuilt> found = eliminate_by_halves(pool, lowered, true, bits, 0.6);
+        std::optional<Rebuilt> found = eliminate_by_halves(pool, matrix, true, bits, 0.6);
         if (!found) break;
-        if (arb_lt(exact_ball(distance(lowered, found->matrix)), margin))
-            return std::pair(std::move(*found), least - margin_exponent);
+        auto balls = inverse_of(pool, matrix.nodes, found->matrix.g, std::move(found->p),
+                                std::move(found->q), bits);
+        if (!all_finite(balls.second)) continue;
+        balls.first.d = balls.second;
+        const Extent extent = extent_of(balls.first);
+        Mag ratio;
+        mag_add(ratio, extent.norm(), extent.uncertainty());
+        mag_mul(ratio, ratio, distance(matrix, found->matrix));
+        if (mag_cmp_2exp_si(ratio, 0) < 0) return approximation(std::move(balls), bits);
     }
     return std::nullopt;
 }
@@ -98,7 +93,7 @@ std::optional<Inversion> invert(ThreadPool& pool, const Loewner& matrix, const B
                                 const InversionPlan& plan) {
     const slong size = matrix.size(), core = std::min(plan.core, size), prec = plan.prec;
     require(core >= 1 && arb_is_finite(shift) && plan.core_prec >= 2 && plan.tail_prec >= 2 &&
-                (prec == 0 || prec >= 2),
+                (prec == 0 || prec >= 2) && plan.spared >= 0,
             "invert: bad plan or shift");
     const Loewner leading = shifted(pool, matrix.part(0, core), shift, plan.core_prec);
     std::optional<Rebuilt> found =
@@ -113,15 +108,12 @@ std::optional<Inversion> invert(ThreadPool& pool, const Loewner& matrix, const B
         extent.include(given);
         for (Vector* each : {&tail.g, &tail.h, &tail.d}) *each = midpoints(std::move(*each));
         tail = schur_complement(pool, *found, std::move(tail), plan.core_prec);
-        auto proof = prove_definite(pool, tail, plan.tail_prec);
-        if (!proof) return std::nullopt;
+        std::optional<Loewner> inverse = prove_definite(pool, tail, plan.tail_prec);
+        if (!inverse) return std::nullopt;
         if (prec) {
-            Vector P = midpoints(std::move(proof->first.p)),
-                   Q = midpoints(std::move(proof->first.q));
-            const slong bits = proof->second;
-            proof.reset();
             tail = rounded(std::move(tail), prec);
-            approx_refine(pool, tail, P, Q, bits, prec);
+            auto [P, Q] = approx_refined(pool, tail, std::move(*inverse), plan.tail_prec - 16,
+                                         prec - plan.spared);
             substitute_back(pool, *found, tail, P, Q, prec);
             append(found->p, std::move(P));
             append(found->q, std::move(Q));

@@ -21,6 +21,7 @@ struct InversionPlan {
     slong core_prec; // for them and their Schur complement
     slong tail_prec; // at which that complement is proved positive definite
     slong prec;      // of the inverse, or 0 to keep none
+    slong spared;    // how many of those bits the tail's share of it may lack
 };
 
 // There is none if the tail is not proved positive definite, or the core's pivots grow too much.

@@ -118,17 +118,24 @@ std::vector<Vector> multiply_each(ThreadPool& pool, const Loewner& matrix, const
                                   const std::vector<const Vector*>& vectors, slong prec) {
     for (const Vector* x : vectors)
         require(length(*x) == matrix.size() && all_finite(*x) && prec >= 2, "multiply: bad vector");
-    const auto sums =
-        cauchy_sums(pool, matrix.nodes, matrix.nodes,
-                    products(pool, vectors, {&matrix.g, &matrix.h}, prec), false, prec);
-    std::vector<Vector> results;
+    // Each x has the sums h_i [xg] and g_i [xh]. A row's own terms cancel between the two.
+    std::vector<Vector> sums(2 * vectors.size()), results;
+    for (Vector& each : sums) each.resize(matrix.size());
+    cauchy_parts(pool, matrix.nodes, matrix.nodes, products(vectors, {&matrix.g, &matrix.h}), 1,
+                 prec, [&](slong j, int, slong i, Ball& part) {
+                     arb_addmul(sums[j][i], (j % 2 ? matrix.g : matrix.h)[i], part, prec);
+                 });
     for (slong j = 0; j < length(vectors); j++) {
-        Vector& result = results.emplace_back(matrix.size());
-        pool.for_each(matrix.size(), 1 + ball_grain(prec) / 3, [&](slong i) {
-            arb_sub(result[i], matrix.d[i], shift, prec);
-            arb_mul(result[i], result[i], (*vectors[j])[i], prec);
-            arb_addmul(result[i], matrix.h[i], sums[2 * j].once[i], prec);
-            arb_submul(result[i], matrix.g[i], sums[2 * j + 1].once[i], prec);
+        Vector& result = results.emplace_back(std::move(sums[2 * j]));
+        pool.for_ranges(matrix.size(), 1 + ball_grain(prec) / 2, [&](slong begin, slong end) {
+            Ball diagonal;
+            for (slong i = begin; i < end; i++) {
+                const Ball other = std::move(sums[2 * j + 1][i]); // freed on this thread
+                arb_sub(result[i], result[i], other, prec);
+                if (!arb_is_zero(shift)) arb_sub(diagonal, matrix.d[i], shift, prec);
+                arb_addmul(result[i], arb_is_zero(shift) ? matrix.d[i] : diagonal, (*vectors[j])[i],
+                           prec);
+            }
         });
     }
     return results;

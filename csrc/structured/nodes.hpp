@@ -25,6 +25,11 @@ struct Nodes {
     slong x(slong i) const { return squared ? k(i) * k(i) : k(i); }
     slong last() const { return k(count - 1); }
 
+    // Whether another set with this step has a node of ours.
+    bool meet(const Nodes& other) const {
+        return (first - other.first) % step == 0 && first <= other.last() && other.first <= last();
+    }
+
     Nodes part(slong begin, slong end) const { return {k(begin), step, end - begin, squared}; }
 
     // Those at the positions start, start + 2, ...

@@ -13,12 +13,14 @@ public:
 
     static slong group(slong index) { return FLINT_BIT_COUNT(index + 1) - 1; }
 
-    // For each group of targets, a bound on the sum of radius(y_k) / |x_i - x_k|^power over the
-    // sources x_k other than x_i.
-    std::vector<Mag> of(const Ball* y) const;
+    // For each group of sources, a bound on how far left_k right_k is from the midpoints' product.
+    static std::vector<Mag> largest(const Ball* left, const Ball* right, slong count);
+
+    // For each group of targets, a bound on what errors of those sizes add to the sum.
+    std::vector<Mag> of(const std::vector<Mag>& largest) const;
 
 private:
-    slong sources_, target_groups_;
+    slong target_groups_;
     std::vector<Mag> weights_; // by the group of sources, and then of targets
 };
 

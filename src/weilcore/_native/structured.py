@@ -40,6 +40,7 @@ class InversionPlan(NamedTuple):
     core_prec: int
     tail_prec: int
     prec: int
+    spared: int = 0
 
 
 # A unit vector, its eigenvalue less the shift, and whether the iteration converged.

@@ -51,7 +51,8 @@ class Factoring:
         depth = max(0, self.tolerance + self.bits - round(log2_magnitude(self.shift)))
         core_prec = min(plan.core_prec, self.bits + depth // 2 + 32)
         prec = plan.prec and min(core_prec, max(plan.prec, 3 * depth // 2 + 32))
-        return plan._replace(core_prec=core_prec, prec=prec)
+        # On the tail an eigenvector is about √λ in size, which makes errors there as much smaller.
+        return plan._replace(core_prec=core_prec, prec=prec, spared=min(prec, depth) // 2)
 
     def _inverted(self, plan: InversionPlan) -> InverseFactors | None:
         needed = costs.halving_bytes(self.rows, plan)
