@@ -25,7 +25,7 @@ class Solution:
     lambda1: arb
     lambda2: arb
     overlap: arb  # all of [0, |δ|] where λ1 is not proved simple, which only unshifted allows
-    ground: list[arb] | None  # e_0 .. e_N of the unit ground vector with Σ e_n > 0, if it is even
+    ground: Sequence[arb] | None  # e_0 .. e_N of the unit ground vector, if even, with Σ e_n > 0
     # The rest is for the cases that ζ never meets.
     whole_ground: list[arb] | None = None  # e_−N .. e_N, if the ground vector is not even
     mu_negative: list[arb] | None = None  # of complex data, descending

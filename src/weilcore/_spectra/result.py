@@ -1,6 +1,6 @@
 """A certified spectrum, as users get it, and its forms as text and as JSON."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields
 from types import SimpleNamespace
 from typing import Any
@@ -14,6 +14,7 @@ from .._interop.doubles import Doubles
 from .._interop.multiprecision import Multiprecision
 from .._interop.walk import namespace
 from .._native import limbs
+from .._native.vectors import BallVector
 from ..lfunctions._catalogue import ZETA
 from ..lfunctions._function import LFunction
 
@@ -50,7 +51,7 @@ class Spectrum(HasLength):
     shifted: bool
     method: str
     _length: Length
-    _ground: list[arb] | None = field(default=None)  # as Solution.ground; may be wide
+    _ground: Sequence[arb] | None = field(default=None)  # as Solution.ground; may be wide
     lfunction: LFunction | None = None
     index_proved: bool | None = None
     mu_negative: list[arb] | None = None
@@ -108,8 +109,9 @@ class Spectrum(HasLength):
         # python-flint's balls do not pickle, so they travel as serialized limbs.
         values = {each.name: getattr(self, each.name) for each in fields(self)}
         single = {name: limbs.serialize([x]) for name, x in values.items() if isinstance(x, arb)}
-        listed = {name: limbs.serialize(x) for name, x in values.items() if isinstance(x, list)}
-        plain = {name: x for name, x in values.items() if not isinstance(x, arb | list)}
+        vectors = {name: x for name, x in values.items() if isinstance(x, list | BallVector)}
+        listed = {name: BallVector.of(x).data for name, x in vectors.items()}
+        plain = {name: x for name, x in values.items() if name not in single | listed}
         return _unpacked, (plain, single, listed)
 
 

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -39,7 +40,7 @@ def file_name(request: Request) -> str:
     return f"{prefix}N{request.N}-{length[:32]}-{digest.hexdigest()[:16]}.json"
 
 
-def _texts(balls: list[arb] | None) -> list[str] | None:
+def _texts(balls: Sequence[arb] | None) -> list[str] | None:
     if balls is None or not all(ball.is_finite() for ball in balls):
         return None  # only the ground vector can be unbounded, and it then says nothing
     return list(map(hexadecimal.as_text, balls))

@@ -49,7 +49,7 @@ def _profile(result: Spectrum) -> list[arb]:
         return _whole_profile(result, result._whole_ground)
     if result._ground is None:
         raise ValueError("this spectrum has no ground state that is proved simple and even")
-    half = _half_profile(result, result._ground)
+    half = _half_profile(result, list(result._ground))
     return half[:0:-1] + half
 
 

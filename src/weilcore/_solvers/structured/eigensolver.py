@@ -44,6 +44,8 @@ class Eigensolver:
         self._factored = 0
         # Whether to spend one more count on the whole gap above λ_0, which sharpens its vector.
         self.whole_gap = False
+        # Whether λ_0 is wanted without its vector.
+        self.value_only = False
 
     def level(self, j: int) -> Eigenpair:
         while len(self.levels) <= j:
@@ -54,7 +56,8 @@ class Eigensolver:
         """Kept factors at `shift`. By default those that found the last level, or the first."""
         if self._factors is None or (shift is not None and shift != self._factors.shift):
             self._factors = None  # two sets may not fit in memory
-            self._factors = self.matrix.factor(self._first() if shift is None else shift, keep=True)
+            shift = self._first() if shift is None else shift
+            self._factors = self.matrix.factor(shift, keep=True, tolerance=self._tolerance(shift))
             self._factored += 1
             self.brackets.record(self._factors)
         return self._factors
@@ -68,6 +71,13 @@ class Eigensolver:
                 value, _, _ = factors.approx_eigenpair(self._start(len(core)), [], rough=True)
                 self.first_shift = arb(0) if factors.negatives else 2 * value
         return self.first_shift
+
+    def _tolerance(self, shift: arb) -> int | None:
+        """A residual r leaves r²/gap in the value, and the first shift is about that gap."""
+        if self._factored or not self.value_only or not shift > 0:
+            return None
+        gap = round(log2_magnitude(shift))
+        return min((self.matrix.tolerance + gap) // 2 - 16, gap - 96)
 
     def forget_factors(self) -> None:
         self._factors = None
@@ -86,7 +96,8 @@ class Eigensolver:
                 value, residual = self._rayleigh(vector)
                 if level := self._certified(j, vector, value, residual):
                     found.append((residual, vector, level))
-                    if residual < _POOR_RESIDUAL * self.matrix.noise:
+                    noise = self.matrix.noise.max(arb((1, self.factors().tolerance)))
+                    if residual < _POOR_RESIDUAL * noise:
                         break
             if stalls == 3 or brackets.width(j) <= 16 * self.matrix.noise:
                 break

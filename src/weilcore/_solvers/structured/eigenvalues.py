@@ -4,6 +4,7 @@ from flint import arb
 
 from ..._base.balls import Vector
 from ..._base.precision import working_precision
+from ..._native.vectors import BallVector
 from .. import exact, hypotheses
 from ..generators import Generators
 from .eigensolver import Eigenpair, Eigensolver
@@ -59,13 +60,13 @@ def least(generators: Generators, count: int, parity: str | None, threads: int) 
         return merged({None: [even, odd], "even": [even], "odd": [odd]}[parity], count)
 
 
-def entries(level: Eigenpair, first: int, sign: arb | int = 1) -> list[arb] | None:
+def entries(level: Eigenpair, first: int, sign: arb | int = 1) -> BallVector | None:
     """Balls around e_first .. e_N of the unit eigenvector of S that a block's level stands for."""
     if level.vector is None or level.distance is None:
         return None
     balls = level.vector.widened(level.distance)
-    scaled = list(balls * (sign * arb(2).rsqrt()))
-    return scaled if first else [sign * balls[0], *scaled[1:]]
+    scaled = balls * (sign * arb(2).rsqrt())
+    return scaled if first else scaled[1:].after(sign * balls[0])
 
 
 def ground_state(generators: Generators, threads: int) -> tuple[arb, list[arb]]:
@@ -77,8 +78,8 @@ def ground_state(generators: Generators, threads: int) -> tuple[arb, list[arb]]:
         even.forget_factors()
         lower, higher = (even, odd) if even_least < odd_least else (odd, even)
         ground = lower.level(0)
-        half = entries(ground, lower.matrix.first)
-        if half is None or not ground.value < higher.level(0).value:
+        half = list(entries(ground, lower.matrix.first) or ())
+        if not half or not ground.value < higher.level(0).value:
             exact.refute_simplicity(generators)
             raise hypotheses.not_proved_simple(*merged([even, odd], 2))
         if max((x.mid() for x in half), key=abs) < 0:

@@ -20,10 +20,9 @@ class Factoring:
     rows: int
     shift: arb
     keep: bool
-    prec: int  # of the vectors
     noise: arb  # the least error that could be had at the tolerance
     tolerance: int  # log2 of the error to aim at
-    bits: int  # how far that lies below the norm
+    bits: int  # how far that lies below the norm, and the precision of the vectors
 
     def run(self, strategy: costs.Strategy) -> Factors:
         plan = strategy.plan(self.rows, self.bits, self.keep)
@@ -37,7 +36,7 @@ class Factoring:
             shift=self.shift,
             negatives=found.negatives,
             error=found.error,
-            prec=self.prec,
+            prec=self.bits,
             tolerance=self.tolerance,
             triangle=found,
         )
@@ -63,7 +62,7 @@ class Factoring:
             negatives=found.negatives,
             error=found.error,
             inverse_trace=found.trace if self.keep and found.trace.is_finite() else None,
-            prec=self.prec,
+            prec=self.bits,
             tolerance=self.tolerance,
             matrix=self.matrix,
             approx_inverse=found.approx_inverse,

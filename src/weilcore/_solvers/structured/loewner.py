@@ -133,7 +133,6 @@ class Loewner:
             rows=len(self),
             shift=shift,
             keep=keep,
-            prec=wide(self.prec),
             noise=self._bounds[1] + arb((1, tolerance)),
             tolerance=tolerance,
             bits=max(64, wide(self.prec) + self.tolerance - tolerance),

@@ -101,6 +101,7 @@ def solve(generators: Generators, question: Question, method: str = "auto") -> S
     with working_precision(wide(generators.prec)):
         even, odd = eigenvalues.eigensolvers(generators, question.threads, method)
         even.whole_gap = not solves_for_each_root(generators.N, question.count)
+        odd.value_only = True
         even_least, odd_least = eigenvalues.least_of_each(even, odd)
         ground = ground_vector(even) if even_least < odd_least else None
 
