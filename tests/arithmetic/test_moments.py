@@ -75,7 +75,7 @@ def test_every_path_gives_the_moments_of_the_definition(shape, data):
     offsets = [(p - start) // 2 for p in range(first | 1, last + 1, 2) if fmpz(p).is_prime()]
     expected = {(top, start): expected_node(shape, top, offsets)}
     for path in PATHS:
-        gathered = call(_kernel.gather_moments, [(shape, first, last)], path=path)
+        gathered, _ = call(_kernel.gather_moments, [(shape, first, last)], path=path)
         assert nodes_of(finished(gathered)) == expected, path
 
 

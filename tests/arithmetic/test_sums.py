@@ -37,7 +37,7 @@ def sums_over(first, last, N, prec, method):
 
 
 def sums_by_shape(shape, first, last, N, prec):
-    moments = calls.call("test", 1, _kernel.gather_moments, [(shape, first, last)])
+    moments, _ = calls.call("test", 1, _kernel.gather_moments, [(shape, first, last)])
     count = PrimePowers.between(first, last, Plan(1, 1, 1, "direct"), 1).count
     return sums_of(PrimePowers(first, last, count, (), moments), N, prec)
 

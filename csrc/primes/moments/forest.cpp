@@ -63,11 +63,15 @@ Forest finished_forest(ThreadPool& pool, const Bytes& bytes) {
     return forest;
 }
 
-std::pair<Bytes, ulong> merge_moments(ThreadPool& pool, const Bytes& bytes, bool finish) {
-    const Forest forest = finish ? finished_forest(pool, bytes) : deserialize_forest(pool, bytes);
+std::pair<Bytes, ulong> with_prime_count(const Forest& forest) {
     ulong count = 0;
     for (const Tree& tree : forest) count += tree.prime_count();
     return {serialize(forest), count};
+}
+
+std::pair<Bytes, ulong> merge_moments(ThreadPool& pool, const Bytes& bytes, bool finish) {
+    return with_prime_count(finish ? finished_forest(pool, bytes)
+                                   : deserialize_forest(pool, bytes));
 }
 
 } // namespace weilcore

@@ -16,6 +16,7 @@ namespace weilcore {
 using Forest = std::vector<Tree>;
 
 Bytes serialize(const Forest& forest);
+std::pair<Bytes, ulong> with_prime_count(const Forest& forest);
 
 // Merges what can be merged. Malformed data throws std::invalid_argument.
 Forest deserialize_forest(ThreadPool& pool, const Bytes& bytes);

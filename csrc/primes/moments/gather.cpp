@@ -87,8 +87,8 @@ void gather_piece(ThreadPool& pool, std::vector<Tree>& trees, const Classes* cla
     }
 }
 
-std::vector<Bytes> gather_forests(ThreadPool& pool, const std::vector<Stretch>& stretches,
-                                  const Classes* classes) {
+std::vector<Forest> gather_forests(ThreadPool& pool, const std::vector<Stretch>& stretches,
+                                   const Classes* classes) {
     double total = 0;
     for (const auto& [parameters, first, last] : stretches) {
         require(first <= last && first >> parameters.octave == 1 && last >> parameters.octave == 1,
@@ -122,21 +122,22 @@ std::vector<Bytes> gather_forests(ThreadPool& pool, const std::vector<Stretch>& 
         gather(one, narrow.rbegin()[i]); // the widest first
     });
     for (const slong i : wide) gather(pool, i);
-    std::vector<Bytes> serialized;
-    for (const Forest& forest : forests) serialized.push_back(serialize(forest));
-    return serialized;
+    return forests;
 }
 
 } // namespace
 
-Bytes gather_moments(ThreadPool& pool, const std::vector<Stretch>& stretches) {
-    return gather_forests(pool, stretches, nullptr)[0];
+std::pair<Bytes, ulong> gather_moments(ThreadPool& pool, const std::vector<Stretch>& stretches) {
+    return with_prime_count(gather_forests(pool, stretches, nullptr)[0]);
 }
 
 std::vector<Bytes> gather_class_moments(ThreadPool& pool, const std::vector<Stretch>& stretches,
                                         const Bytes& table, slong count) {
     const Classes classes(table, count);
-    return gather_forests(pool, stretches, &classes);
+    std::vector<Bytes> serialized;
+    for (const Forest& forest : gather_forests(pool, stretches, &classes))
+        serialized.push_back(serialize(forest));
+    return serialized;
 }
 
 Bytes synthetic_moments(ThreadPool& pool, const TreeParameters& parameters,

@@ -8,10 +8,9 @@ namespace weilcore {
 // The integers first .. last, both included, inside the tree's octave.
 using Stretch = std::tuple<TreeParameters, ulong, ulong>;
 
-// The serialized forest of the primes in these stretches. Each thread
-// holds one batch and one sieve, whose memory is about 8 bytes for each prime up to the square
-// root.
-Bytes gather_moments(ThreadPool& pool, const std::vector<Stretch>& stretches);
+// The serialized forest of the primes in these stretches, and their number. Each thread holds one
+// batch and one sieve, whose memory is about 8 bytes for each prime up to the square root.
+std::pair<Bytes, ulong> gather_moments(ThreadPool& pool, const std::vector<Stretch>& stretches);
 
 // The same, with a forest for each of `count` classes: `table` is as in classes.hpp.
 std::vector<Bytes> gather_class_moments(ThreadPool& pool, const std::vector<Stretch>& stretches,

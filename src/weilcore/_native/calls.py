@@ -10,14 +10,13 @@ from . import _kernel
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
+_BACKENDS = _kernel.simd_backends()
 
 
 def simd_backend() -> str:
     """The instruction set of the kernel: the one that WEILCORE_VECTOR names, or the fastest."""
-    backends = _kernel.simd_backends()
-    return arguments.choice(
-        os.environ.get("WEILCORE_VECTOR") or backends[0], "WEILCORE_VECTOR", backends
-    )
+    named = os.environ.get("WEILCORE_VECTOR")
+    return arguments.choice(named, "WEILCORE_VECTOR", _BACKENDS) if named else _BACKENDS[0]
 
 
 def call(

@@ -37,7 +37,8 @@ def direct_sums(
     return summed_in_runs([tuple(runs)], count, trig, some)
 
 
-def gather_moments(stretches: Sequence[Stretch], threads: int) -> bytes:
+def gather_moments(stretches: Sequence[Stretch], threads: int) -> tuple[bytes, int]:
+    """The forest of these stretches, and the number of its primes."""
     return call("primes", threads, _kernel.gather_moments, list(stretches))
 
 

@@ -1,5 +1,7 @@
 """The zeros of ζ, from Arb."""
 
+from functools import lru_cache
+
 from flint import arb
 
 from .._base import limits, stages
@@ -9,6 +11,11 @@ from .calls import call
 
 def ordinates(count: int, prec: int, threads: int) -> list[arb]:
     """Balls around γ_1 .. γ_count."""
+    brief = count <= 64 and prec <= 1024
+    return limbs.deserialize((_kept if brief else _serialized)(count, prec, threads))
+
+
+def _serialized(count: int, prec: int, threads: int) -> bytes:
     limits.require_memory(count, prec, f"a list of {count} zeta zeros")
     # Arb isolates several zeros at once, which saves time only while refining them is cheap.
     together = 8 if prec <= 256 and count >= 64 else 1
@@ -19,4 +26,8 @@ def ordinates(count: int, prec: int, threads: int) -> list[arb]:
 
     found: list[bytes] = []
     stages.in_runs("zeta zeros", (count, prec), count, some, found.extend, grain=together)
-    return limbs.deserialize(b"".join(found))
+    return b"".join(found)
+
+
+# Every cell begins its comparison with the same few zeros, which can take a tenth of its time.
+_kept = lru_cache(maxsize=16)(_serialized)

@@ -40,7 +40,7 @@ class PrimePowers:
                 direct.append((low, high))
             else:
                 stretches.append((shape, low, high))
-        moments, in_moments = primes.merged(primes.gather_moments(stretches, threads))
+        moments, in_moments = primes.gather_moments(stretches, threads)
         intervals = joined_intervals(direct)
         runs = runs_of(first, last, intervals)
         count = in_moments + primes.count_powers(runs)
