@@ -9,7 +9,7 @@ from support import DATA
 
 import weilcore
 from weilcore._base import progress, stages
-from weilcore._native import _kernel, generators, limbs
+from weilcore._native import _kernel, generators, limbs, zeta
 from weilcore._storage import stages as files
 
 
@@ -140,6 +140,7 @@ def test_a_killed_cell_goes_on_inside_its_stage(fatal, tmp_path, monkeypatch, bi
     assert killed.returncode == -signal.SIGKILL and kept(tmp_path)
     monkeypatch.setattr(generators, "RUN_SECONDS", 1e-3)
     unbroken, calls = weilcore.spectrum(34, 11, digits=5), []
+    zeta._kept.cache_clear()
     for name in STAGED:
         function = getattr(_kernel, name)
         monkeypatch.setattr(

@@ -236,6 +236,17 @@ def test_a_tail_that_is_barely_indefinite_is_refused(bits, side):
     assert found is not None or (bits, side) != (10, -1)
 
 
+@pytest.mark.parametrize(("cutoff", "prec"), [(5, 200), (5, 900), (13, 400)])
+def test_a_value_without_its_vector_takes_fewer_bits_and_loses_no_digit(cutoff, prec):
+    generators = weilcore.weil_matrix(500, cutoff=cutoff, prec=prec)._generators
+    with working_precision(wide(prec)):
+        whole, sparing = (Eigensolver(Loewner.block(generators, "odd", 2)) for _ in range(2))
+        sparing.value_only = True
+        expected, found = whole.level(0).value, sparing.level(0).value
+    assert sparing.factors().prec < whole.factors().prec and sparing._factored == 1
+    assert found.overlaps(expected) and found.rad() < 4 * expected.rad()
+
+
 def test_a_root_is_indexed_without_a_factorisation_and_a_gap_is_noticed(monkeypatch):
     verdicts, test = [], secular.SecularVector.has_no_other_root
 
