@@ -4,6 +4,7 @@
 
 #include <pthread.h>
 
+#include <cfenv>
 #include <condition_variable>
 #include <list>
 #include <mutex>
@@ -32,6 +33,7 @@ struct Threads {
         std::unique_lock lock(mutex);
         while (self->job) {
             lock.unlock();
+            std::fesetenv(FE_DFL_ENV); // the SIMD loops must round to nearest
             std::exchange(self->job, nullptr)();
             flint_cleanup();
             std::promise<void> ended = std::move(self->ended);
