@@ -60,7 +60,7 @@ std::pair<Vector, Vector> approx_refined(ThreadPool& pool, const Loewner& matrix
 }
 
 // Proves every matrix T in the balls positive definite, and returns an approximate inverse. The
-// rebuilt B has no negative pivot, and so T has no eigenvalue below 1 / |B^-1| - |T - B|.
+// rebuilt T' has no negative pivot, and so T has no eigenvalue below 1 / |T'^-1| - |T - T'|.
 std::optional<Loewner> prove_definite(ThreadPool& pool, const Loewner& matrix, slong prec) {
     for (const Ball& d : matrix.d)
         if (!arb_is_positive(d)) return std::nullopt;
