@@ -14,4 +14,7 @@ WEILCORE_CXXFLAGS="${WEILCORE_CXXFLAGS:-} -O1 -g1 -fno-omit-frame-pointer -fno-w
 LD_PRELOAD="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)"
 export LD_PRELOAD ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc PYTHONPATH="$folder/lib"
 "$python" -c "import weilcore._native._kernel as kernel; assert kernel.__file__.startswith('$folder')"
-"$python" -m pytest -n auto --capture=sys tests/native tests/arithmetic tests/spectra tests/solvers
+
+# The sanitizer's allocator pads and holds back every block, so a peak here says nothing of the estimate.
+"$python" -m pytest -n auto --capture=sys -k "not memory_estimate_is_near_the_peak" \
+    tests/native tests/arithmetic tests/spectra tests/solvers
