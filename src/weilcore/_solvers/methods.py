@@ -29,7 +29,7 @@ def bytes_needed(method: str, N: int, length: Length, prec: int) -> float:
     if method in _DENSE:
         return (16 * N * N + 200 * N) * (96 + prec / 8)
     strategy = Strategy.for_window(length, method)
-    needed = strategy.bytes_needed(N + 1, wide(prec), True) + 20 * N * ball_bytes(prec)
+    needed = strategy.bytes_needed(N + 1, wide(prec), True) + 15 * N * ball_bytes(prec)
     if strategy.plan(N + 1, wide(prec), True) is None:
         return needed
     # Fitted to the measured peaks, which have up to some 200 MiB more.
